@@ -1,0 +1,35 @@
+"""Chebyshev and Teukolsky inspiral waveforms for PyCBC.
+
+The approximants need no import: PyCBC finds them. The names here load on first use, which keeps
+`import pycbc.waveform` and `--help` quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pycbc_chebyshev.analysis.fitting import Fit, fitting_factor
+    from pycbc_chebyshev.analysis.noise import read_psd
+    from pycbc_chebyshev.flux.families import normalized_flux
+    from pycbc_chebyshev.plugin.euro import euro_psd
+
+__version__ = "0.1.0"
+__all__ = ["Fit", "euro_psd", "fitting_factor", "normalized_flux", "read_psd"]
+
+_MODULES = {
+    "Fit": "analysis.fitting",
+    "euro_psd": "plugin.euro",
+    "fitting_factor": "analysis.fitting",
+    "normalized_flux": "flux.families",
+    "read_psd": "analysis.noise",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*globals(), *__all__])

@@ -1,0 +1,1 @@
+"""Energy fluxes of circular orbits, divided by the Newtonian flux 32/5 η² v¹⁰."""

@@ -1,0 +1,40 @@
+"""Numerical Teukolsky fluxes, from the Chebyshev tables that tools/build_tables.py writes."""
+
+from numpy.polynomial.chebyshev import chebval
+
+from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.data import load_table
+from pycbc_chebyshev.flux.base import Flux
+from pycbc_chebyshev.flux.kerr_grid import spin_polynomials
+from pycbc_chebyshev.flux.kerr_orbit import light_ring_factor, lso_velocity
+from pycbc_chebyshev.flux.pn_series import MAX_ORDER
+from pycbc_chebyshev.flux.resummed import V_LSO, TaylorFlux
+
+# Each table holds a remainder divided by this power of y = v / v_lso, which builds in the limit v → 0.
+SCHWARZSCHILD_POWER = 8
+KERR_POWER = 2
+
+
+class SchwarzschildFlux(Flux):
+    """The flux to infinity: the 5.5PN series plus a tabulated remainder."""
+
+    def __init__(self) -> None:
+        self._series = TaylorFlux(MAX_ORDER)
+        self._remainder = load_table("schwarzschild_flux")
+
+    def __call__(self, v: Floats) -> Floats:
+        y = v / V_LSO
+        return self._series(v) + y**SCHWARZSCHILD_POWER * chebval(2 * y - 1, self._remainder)
+
+
+class KerrFlux(Flux):
+    """The flux to infinity plus that into the horizon, with its pole at the light ring factored out."""
+
+    def __init__(self, spin: float) -> None:
+        table = load_table("kerr_flux")
+        self.spin = spin
+        self._remainder = spin_polynomials(spin, len(table)) @ table
+
+    def __call__(self, v: Floats) -> Floats:
+        y = v / lso_velocity(self.spin)
+        return (1 + y**KERR_POWER * chebval(2 * y - 1, self._remainder)) / light_ring_factor(v, self.spin)

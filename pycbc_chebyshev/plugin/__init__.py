@@ -1,0 +1,1 @@
+"""The only part that knows PyCBC's waveform keywords, registries and private names."""

@@ -1,0 +1,110 @@
+"""Turn PyCBC's keywords into a model and one validated, frozen `Source`."""
+
+from typing import Any
+
+from pycbc_chebyshev.checks import finite, non_negative, positive
+from pycbc_chebyshev.flux.families import resolve_order
+from pycbc_chebyshev.flux.kerr_grid import check_spin
+from pycbc_chebyshev.waveform.catalogue import get_model
+from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model, Modes, Source
+
+Keywords = dict[str, Any]
+
+_MATTER = ("lambda", "dquad_mon", "lambda_octu", "quadfmode", "octufmode")
+_BEYOND_GR = {"dchi": ("5l", "6l", *"01234567"), "dalpha": "12345", "dbeta": "123"}
+_MISSING_PHYSICS = {
+    **dict.fromkeys(("spin1x", "spin1y", "spin2x", "spin2y"), "in-plane spin"),
+    "eccentricity": "eccentricity",
+    **{f"{name}{body}": "tides or other matter effects" for name in _MATTER for body in "12"},
+    **{f"{name}{k}": "departures from general relativity" for name, orders in _BEYOND_GR.items() for k in orders},
+}
+# Outside this range, in solar masses, products of masses would overflow or vanish.
+_MASS_RANGE = (1e-30, 1e30)
+
+
+def parse(name: str, keywords: Keywords) -> tuple[Model, Source]:
+    """Validate what defines the source. Tools pass None for a zero, and float32 for a float."""
+    get = keywords.get
+    model = get_model(name, resolve_order(name, get("phase_order")))
+    if any(map(get, _MISSING_PHYSICS)):
+        _refuse_missing_physics(name, keywords)
+    _check_orders(name, model, keywords)
+
+    # Of equal masses, the larger spin leads, so that swapping the bodies changes nothing.
+    first = (_mass("mass1", get("mass1")), _spin(name, model, "spin1z", get("spin1z")))
+    second = (_mass("mass2", get("mass2")), _spin(name, model, "spin2z", get("spin2z")))
+    (mass1, spin1), (mass2, spin2) = (first, second) if first >= second else (second, first)
+    if spin1:
+        check_spin("spin1z" if first >= second else "spin2z", spin1)
+
+    return model, Source(
+        mass1,
+        mass2,
+        spin1,
+        spin2,
+        _modes(name, model, get("mode_array")),
+        positive("distance", get("distance", 1.0)),
+        finite("inclination", get("inclination") or 0.0),
+        finite("coa_phase", get("coa_phase") or 0.0),
+        finite("long_asc_nodes", get("long_asc_nodes") or 0.0),
+        non_negative("f_ref", get("f_ref") or 0.0),
+    )
+
+
+def parse_grid(keywords: Keywords) -> tuple[float, float, float]:
+    """Return delta_f, f_lower and f_final."""
+    return positive("delta_f", keywords.get("delta_f")), parse_f_lower(keywords), parse_f_final(keywords)
+
+
+def parse_f_lower(keywords: Keywords) -> float:
+    return positive("f_lower", keywords.get("f_lower"))
+
+
+def parse_f_final(keywords: Keywords) -> float:
+    return non_negative("f_final", keywords.get("f_final") or 0.0)
+
+
+def _mass(key: str, value: Any) -> float:
+    mass = positive(key, value)
+    if not _MASS_RANGE[0] <= mass <= _MASS_RANGE[1]:
+        raise ValueError(f"{key}={value} is out of range: it must be 1e-30 to 1e30, in solar masses")
+    return mass
+
+
+def _spin(name: str, model: Model, key: str, value: Any) -> float:
+    spin = finite(key, value) if value else 0.0
+    if spin and not model.has_spin:
+        raise ValueError(f"{key}={value} is not allowed: {name} has no spin, so it must be 0 (ChebIMRI has spin)")
+    if abs(spin) > 1:
+        raise ValueError(f"{key}={value} is out of range: it must be -1 to 1, and -0.95 to 0.95 for the larger body")
+    return spin
+
+
+def _refuse_missing_physics(name: str, keywords: Keywords) -> None:
+    for key, physics in _MISSING_PHYSICS.items():
+        if finite(key, keywords.get(key) or 0.0):
+            raise ValueError(f"{key}={keywords[key]} is not allowed: {name} does not model {physics}, so it must be 0")
+
+
+def _check_orders(name: str, model: Model, keywords: Keywords) -> None:
+    # 0 is the Newtonian amplitude, which is the one that the TestMass models have. XML tables default to it.
+    if keywords.get("amplitude_order") not in (-1, 0, None):
+        raise ValueError(f"amplitude_order={keywords['amplitude_order']} does not exist for {name}: it must be -1")
+    if model.has_spin and keywords.get("spin_order") not in (-1, None):
+        raise ValueError(f"spin_order={keywords['spin_order']} does not exist for {name}: it must be -1")
+
+
+def _modes(name: str, model: Model, mode_array: Any) -> Modes:
+    if mode_array is None:
+        return model.modes
+    try:
+        # PyCBC wraps a tuple of modes in a list.
+        nested = len(mode_array) == 1 and isinstance(mode_array[0][0], tuple | list)
+        modes = frozenset((ell, m) for ell, m in (mode_array[0] if nested else mode_array))
+    except (TypeError, ValueError, IndexError):
+        modes = frozenset()
+    if not modes or not modes <= model.modes:
+        allowed = "(2, 2) and (2, -2)" if model.modes == QUADRUPOLE else "2 <= l <= 5 and 0 < |m| <= l"
+        raise ValueError(f"mode_array={mode_array} is not allowed: {name} takes a list of (l, m), with {allowed}")
+    # Like IMRPhenomXAS, a model of the quadrupole alone always has both signs of m.
+    return QUADRUPOLE if model.modes == QUADRUPOLE else frozenset((int(ell), int(m)) for ell, m in modes)

@@ -1,0 +1,120 @@
+/* Splits frequencies into runs that share a segment, and picks the instruction set at run time. */
+#include "kernel_loop.h"
+
+enum { BLOCK = 512 };
+
+typedef void loop_function(const segment *, const double *, int, void *, double *, int, int);
+typedef void ramp_function(double *, double, int, double);
+
+#define DEFINE_LOOPS(name, target)                                                                       \
+    target static void name##_loop(const segment *s, const double *f, int n, void *plus, double *cross,  \
+                                   int shaped, int mode)                                                 \
+    {                                                                                                    \
+        run_loop(s, f, n, plus, cross, shaped, mode);                                                    \
+    }                                                                                                    \
+    target static void name##_ramp(double *f, double first, int n, double delta_f)                       \
+    {                                                                                                    \
+        for (int i = 0; i < n; i++)                                                                      \
+            f[i] = (first + i) * delta_f;                                                                \
+    }
+
+DEFINE_LOOPS(baseline, )
+
+#ifdef __x86_64__
+DEFINE_LOOPS(avx2, __attribute__((target("avx2,fma"))))
+DEFINE_LOOPS(avx512, __attribute__((target("avx512f,avx512dq,avx512vl,avx2,fma"))))
+static loop_function *const LOOPS[] = {baseline_loop, avx2_loop, avx512_loop};
+static ramp_function *const RAMPS[] = {baseline_ramp, avx2_ramp, avx512_ramp};
+
+int best_instruction_set(void)
+{
+    __builtin_cpu_init();
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
+        return BASELINE;
+    const int avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+                       __builtin_cpu_supports("avx512vl");
+    return avx512 ? AVX512 : AVX2;
+}
+#else
+static loop_function *const LOOPS[] = {baseline_loop};
+static ramp_function *const RAMPS[] = {baseline_ramp};
+
+int best_instruction_set(void)
+{
+    return BASELINE;
+}
+#endif
+
+/* The segment that holds y, or the nearest one. Branch-free, since shuffled points defeat prediction. */
+static ptrdiff_t find_segment(const harmonic_tables *h, double y)
+{
+    ptrdiff_t first = 0;
+    for (ptrdiff_t count = h->segments; count > 1; count -= count / 2)
+        first += h->edges[first + count / 2] < y ? count / 2 : 0;
+    return first;
+}
+
+static void load_segment(const harmonic_tables *h, ptrdiff_t index, segment *s)
+{
+    const double low = h->edges[index], high = h->edges[index + 1];
+    s->u_per_hz = 2 / ((high - low) * h->f_end);
+    s->u_offset = -(high + low) / (high - low);
+    for (int k = 0; k < TERMS; k++) {
+        s->cycles[k] = h->phase_scale * h->phase[index * TERMS + k];
+        s->amplitude[k] = h->amplitude[index * TERMS + k];
+    }
+    s->cycles[0] += h->phase_offset;
+    for (int j = 0; j < 4; j++)
+        s->weights[j] = h->weights[j];
+    for (int j = 0; h->shapes && j < 2; j++) {
+        const double *shape = h->shapes + 2 * TERMS * (j * h->segments + index), *w = h->weights + 2 * j;
+        for (int k = 0; k < TERMS; k++) {
+            s->shapes[2 * j][k] = w[0] * shape[2 * k] - w[1] * shape[2 * k + 1];
+            s->shapes[2 * j + 1][k] = w[0] * shape[2 * k + 1] + w[1] * shape[2 * k];
+        }
+    }
+}
+
+void kernel_grid(const harmonic_tables *h, int instruction_set, int mode, double delta_f, ptrdiff_t start,
+                 ptrdiff_t stop, void *plus, double *cross)
+{
+    double f[BLOCK], unwanted_cross[2 * BLOCK] = {0};
+    const size_t bin_size = mode == WRITE_SINGLE ? 2 * sizeof(float) : 2 * sizeof(double);
+    ptrdiff_t bin = start;
+    for (ptrdiff_t index = find_segment(h, start * delta_f / h->f_end); bin < stop; index++) {
+        const double after_edge = floor(h->edges[index + 1] * h->f_end / delta_f) + 1;
+        const ptrdiff_t end = index == h->segments - 1 || after_edge > stop ? stop : (ptrdiff_t)after_edge;
+        segment s;
+        if (bin < end)
+            load_segment(h, index, &s);
+        while (bin < end) {
+            const int n = end - bin < BLOCK ? (int)(end - bin) : BLOCK;
+            RAMPS[instruction_set](f, (double)bin, n, delta_f);
+            LOOPS[instruction_set](&s, f, n, (char *)plus + bin * bin_size, cross ? cross + 2 * bin : unwanted_cross,
+                                   h->shapes != NULL, mode);
+            bin += n;
+        }
+    }
+}
+
+void kernel_points(const harmonic_tables *h, int instruction_set, int mode, const double *f, ptrdiff_t n,
+                   double f_max, double *plus, double *cross)
+{
+    const double y_per_hz = 1 / h->f_end;
+    for (ptrdiff_t i = 0; i < n;) {
+        int run = 1;
+        if (f[i] <= f_max) {
+            const ptrdiff_t index = find_segment(h, f[i] * y_per_hz);
+            const double low = h->edges[index] * h->f_end, edge = h->edges[index + 1] * h->f_end;
+            const double high = edge < f_max ? edge : f_max;
+            while (run < BLOCK && i + run < n && (f[i + run] > low) & (f[i + run] <= high))
+                run++;
+            segment s;
+            load_segment(h, index, &s);
+            LOOPS[instruction_set](&s, f + i, run, plus + 2 * i, cross + 2 * i, h->shapes != NULL, mode);
+        } else if (mode == WRITE_DOUBLE) {
+            plus[2 * i] = plus[2 * i + 1] = cross[2 * i] = cross[2 * i + 1] = 0;
+        }
+        i += run;
+    }
+}

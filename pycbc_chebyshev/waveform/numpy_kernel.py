@@ -1,0 +1,45 @@
+"""The kernel in plain NumPy: the reference in tests, and what runs where there was no compiler."""
+
+import numpy as np
+
+from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.inspiral.piecewise import horner, locate
+from pycbc_chebyshev.waveform.harmonic import Harmonic
+
+# Working in blocks keeps the temporaries small beside the output.
+_BLOCK = 4096
+
+
+def evaluate_grid(
+    harmonic: Harmonic, delta_f: float, start: int, stop: int, plus: Complexes, cross: Complexes | None, add: bool
+) -> None:
+    """Write bins start to stop - 1, or add to them."""
+    for first in range(start, stop, _BLOCK):
+        block = slice(first, min(first + _BLOCK, stop))
+        _store(_evaluate(harmonic, np.arange(block.start, block.stop) * delta_f), block, plus, cross, add)
+
+
+def evaluate_points(
+    harmonic: Harmonic, frequencies: Floats, f_max: float, plus: Complexes, cross: Complexes, add: bool
+) -> None:
+    """Write the strain at each frequency, or add to it. Above f_max it is zero."""
+    for first in range(0, len(frequencies), _BLOCK):
+        block = slice(first, first + _BLOCK)
+        strain = _evaluate(harmonic, np.minimum(frequencies[block], f_max))
+        _store(np.where(frequencies[block] <= f_max, strain, 0), block, plus, cross, add)
+
+
+def _evaluate(harmonic: Harmonic, frequencies: Floats) -> Complexes:
+    segment, u = locate(harmonic.edges, frequencies / harmonic.f_end)
+    cycles = harmonic.phase_scale * horner(harmonic.phase, segment, u) + harmonic.phase_offset
+    carrier = np.exp(2j * np.pi * (cycles - np.rint(cycles)))
+    amplitude = horner(harmonic.amplitude, segment, u)
+    if harmonic.shapes is not None:
+        amplitude = np.sqrt(np.maximum(amplitude, 0)) * [horner(shape, segment, u) for shape in harmonic.shapes]
+    return np.array(harmonic.weights)[:, None] * amplitude * carrier
+
+
+def _store(strain: Complexes, block: slice, plus: Complexes, cross: Complexes | None, add: bool) -> None:
+    for values, out in zip(strain, (plus, cross), strict=True):
+        if out is not None:
+            out[block] = out[block] + values if add else values

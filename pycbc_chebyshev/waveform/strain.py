@@ -1,0 +1,77 @@
+"""Fill arrays with a model's strain, on a grid of frequencies or at any points."""
+
+import math
+
+import numpy as np
+
+from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.checks import bins_to_reach
+from pycbc_chebyshev.waveform.backend import kernel
+from pycbc_chebyshev.waveform.harmonic import Harmonic
+from pycbc_chebyshev.waveform.model import EmptyBandError, Model, Source
+
+
+def on_grid(
+    model: Model, source: Source, delta_f: float, f_lower: float, f_final: float
+) -> tuple[Complexes, Complexes]:
+    """Return h̃+ and h̃× from 0 Hz to f_final, or to the end if that is 0."""
+    f_end = model.end_frequency(source)
+    length = bins_to_reach(f_final or f_end, delta_f)
+    start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, length)
+    harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
+    # Pages of zeros that are never touched cost nothing, but clearing those about to be written does.
+    allocate = np.zeros if 2 * (stop - start) < length else np.empty
+    plus, cross = allocate(length, complex), allocate(length, complex)
+    if allocate is np.empty:
+        plus[:start] = cross[:start] = plus[stop:] = cross[stop:] = 0
+    _sum_on_grid(harmonics, delta_f, start, stop, plus, cross)
+    return plus, cross
+
+
+def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lower: float, f_final: float) -> None:
+    """Overwrite all of `out`, single or double precision, with as much of h̃+ as it holds."""
+    f_end = model.end_frequency(source)
+    start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, len(out))
+    harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
+    # The kernel adds harmonics in double precision only.
+    direct = out.flags.c_contiguous and (len(harmonics) == 1 or out.dtype == complex)
+    target = out if direct else np.empty(stop, complex)
+    _sum_on_grid(harmonics, delta_f, start, stop, target, None)
+    if not direct:
+        out[start:stop] = target[start:]
+    out[:start].fill(0)
+    out[stop:].fill(0)
+
+
+def at_points(model: Model, source: Source, frequencies: Floats, f_final: float) -> tuple[Complexes, Complexes]:
+    """Return h̃+ and h̃× at frequencies in any order."""
+    f_min, highest = (float(frequencies.min()), float(frequencies.max())) if frequencies.size else (math.nan,) * 2
+    if not 0 < f_min <= highest < math.inf:
+        found = f"runs from {f_min} to {highest}" if frequencies.size else "is empty"
+        raise ValueError(f"sample_points {found}: it must hold frequencies that are finite and positive")
+    f_max = min(f_final or math.inf, model.end_frequency(source), highest)
+    if f_min > f_max:
+        raise EmptyBandError(f"the waveform ends at {f_max:.6g} Hz, below the lowest of sample_points, {f_min:.6g} Hz")
+    plus, cross = np.empty(len(frequencies), complex), np.empty(len(frequencies), complex)
+    for index, harmonic in enumerate(model.harmonics(source, f_min, f_max)):
+        kernel.evaluate_points(harmonic, frequencies, min(f_max, harmonic.f_end), plus, cross, index > 0)
+    return plus, cross
+
+
+def _band(f_lower: float, f_max: float, delta_f: float, length: int) -> tuple[int, int]:
+    # Rounded as LAL's TaylorF2 rounds them.
+    start, stop = math.ceil(min(f_lower / delta_f, length)), int(min(f_max / delta_f + 1, length))
+    if start >= stop or f_lower >= f_max:
+        raise EmptyBandError(
+            f"no bin of delta_f={delta_f:g} lies between f_lower={f_lower:g} and the waveform's end, "
+            f"{min(f_max, length * delta_f):.6g} Hz"
+        )
+    return start, stop
+
+
+def _sum_on_grid(
+    harmonics: list[Harmonic], delta_f: float, start: int, stop: int, plus: Complexes, cross: Complexes | None
+) -> None:
+    kernel.evaluate_grid(harmonics[0], delta_f, start, stop, plus, cross, False)
+    for harmonic in harmonics[1:]:
+        kernel.evaluate_grid(harmonic, delta_f, start, min(stop, int(harmonic.f_end / delta_f + 1)), plus, cross, True)

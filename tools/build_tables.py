@@ -1,0 +1,117 @@
+"""Rebuild the Teukolsky tables in pycbc_chebyshev/data. Run it with `make tables`.
+
+Solved orbits are cached, so a stopped run resumes and a second run only refits.
+"""
+
+import argparse
+import os
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebfit, chebpts2, chebvander
+from numpy.typing import NDArray
+from orbit_cache import solve_orbits
+from teukolsky_orbit import TOLERANCE, Orbit
+
+from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.flux.kerr_grid import spin_at
+from pycbc_chebyshev.flux.kerr_orbit import light_ring_factor, lso_velocity, orbital_radius
+from pycbc_chebyshev.flux.multipoles import MODES, leading_power, newtonian_coefficient, tail_factor
+from pycbc_chebyshev.flux.pn_series import MAX_ORDER
+from pycbc_chebyshev.flux.resummed import TaylorFlux
+from pycbc_chebyshev.flux.teukolsky import KERR_POWER, SCHWARZSCHILD_POWER
+
+ROOT = Path(__file__).resolve().parents[1]
+SPIN_NODES = 32
+
+
+def velocity_nodes(count: int, skip: int) -> Floats:
+    """Chebyshev nodes in v / v_lso, less the lowest few: pybhpt gives no flux for a mode frequency under 1e-8."""
+    return (chebpts2(count)[skip:] + 1) / 2
+
+
+def fit_remainder(y: Floats, remainder: NDArray[Any], power: int, degree: int) -> NDArray[Any]:
+    """Least-squares c_k in remainder = y^power Σ c_k T_k(2y - 1), along the first axis."""
+    design = y[:, None] ** power * chebvander(2 * y - 1, degree)
+    coefficients = np.linalg.lstsq(design, remainder.reshape(len(y), -1), rcond=1e-13)[0]
+    print(f"largest residual {abs(design @ coefficients - remainder.reshape(len(y), -1)).max():.1e}")
+    return coefficients.reshape(degree + 1, *remainder.shape[1:])
+
+
+def solve(spin: float, y: Floats, options: argparse.Namespace) -> tuple[Floats, list[Orbit]]:
+    v = y * lso_velocity(spin)
+    orbits = [(spin, float(radius)) for radius in orbital_radius(v, spin)]
+    return v, solve_orbits(orbits, options.cache, options.nprocesses)
+
+
+def save(path: Path, coefficients: NDArray[Any], meaning: str) -> None:
+    provenance = (
+        f"{meaning} Made by tools/build_tables.py with pybhpt {version('pybhpt')}, "
+        f"summing multipoles to a relative {TOLERANCE:g}."
+    )
+    partial = path.with_suffix(".partial.npz")
+    np.savez(partial, coefficients=np.ascontiguousarray(coefficients), provenance=provenance)
+    partial.replace(path)
+    print(f"wrote {path.name}, shape {coefficients.shape}")
+
+
+def build_schwarzschild(options: argparse.Namespace) -> None:
+    y = velocity_nodes(97, skip=5)
+    v, orbits = solve(0.0, y, options)
+    flux = np.array([orbit.infinity_flux for orbit in orbits]) / (32 / 5 * v**10)
+    save(
+        options.output_dir / "schwarzschild_flux.npz",
+        fit_remainder(y, flux - TaylorFlux(MAX_ORDER)(v), SCHWARZSCHILD_POWER, degree=20),
+        f"Normalized flux to infinity = 5.5PN series + y^{SCHWARZSCHILD_POWER} sum c[k] T_k(2y - 1), y = v / v_lso.",
+    )
+
+
+def normalized_mode(ell: int, m: int, v: Floats, orbits: list[Orbit]) -> NDArray[Any]:
+    strain = np.array([orbit.modes[ell, m] for orbit in orbits])
+    # The minus sign is a quarter turn of the polarisation basis.
+    return -strain / (newtonian_coefficient(ell, m) * v ** leading_power(ell, m) * tail_factor(m, v))
+
+
+def build_kerr(options: argparse.Namespace) -> None:
+    y = velocity_nodes(48, skip=3)
+    coordinates = chebpts2(SPIN_NODES)
+    fluxes, amplitudes = [], []
+    for spin in map(float, spin_at(coordinates)):
+        v, orbits = solve(spin, y, options)
+        flux = np.array([orbit.infinity_flux + orbit.horizon_flux for orbit in orbits]) / (32 / 5 * v**10)
+        fluxes.append(flux * light_ring_factor(v, spin))
+        amplitudes.append([normalized_mode(ell, m, v, orbits) for ell, m in MODES])
+
+    def fit(values: list[Any], power: int, degree: int) -> NDArray[Any]:
+        by_spin = np.moveaxis(fit_remainder(y, np.moveaxis(np.array(values), -1, 0) - 1, power, degree), 0, -1)
+        return chebfit(coordinates, by_spin.reshape(SPIN_NODES, -1), SPIN_NODES - 1).reshape(by_spin.shape)
+
+    axes = "y = v / v_lso(a), s = arcsin(a) / arcsin(0.95)."
+    save(
+        options.output_dir / "kerr_flux.npz",
+        fit(fluxes, KERR_POWER, degree=35),
+        f"Normalized total flux times the light-ring factor = "
+        f"1 + y^{KERR_POWER} sum c[j, k] T_j(s) T_k(2y - 1), {axes}",
+    )
+    save(
+        options.output_dir / "kerr_modes.npz",
+        fit(amplitudes, 1, degree=27)[:24],
+        "Spherical mode i = (2,1), (2,2), (3,1) ... (5,5) over its Newtonian value and tail factor = "
+        f"1 + y sum c[j, i, k] T_j(s) T_k(2y - 1), {axes}",
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cache", type=Path, default=ROOT / ".teukolsky-cache")
+    parser.add_argument("--output-dir", type=Path, default=ROOT / "pycbc_chebyshev" / "data")
+    parser.add_argument("--nprocesses", type=int, default=os.cpu_count())
+    options = parser.parse_args()
+    build_schwarzschild(options)
+    build_kerr(options)
+
+
+if __name__ == "__main__":
+    main()
