@@ -66,7 +66,7 @@ class ChebyshevFlux(FactorisedFlux):
     """Both eleventh-order sums, economised to T*_order."""
 
     def __init__(self, order: int) -> None:
-        self._log_series, self._economised = (series.cutdeg(order) for series in chebyshev_series())
+        self._log_series, self._economised = (series.truncate(order + 1) for series in chebyshev_series())
 
     def _series(self, v: Floats) -> Floats:
         return np.asarray(self._economised(v))
@@ -91,7 +91,7 @@ class PadeFlux(FactorisedFlux):
     def zeros(self) -> tuple[FluxZero, ...]:
         derivative = self._numerator.deriv()
         roots = self._numerator.roots()
-        v = np.real(roots[np.isreal(roots)])
+        v = np.real(roots[np.isreal(roots)]).astype(float)
         v = np.sort(v[(v > 0) & (v < V_LSO)])
         v -= self._numerator(v) / derivative(v)
         slopes = self._prefactor(v) * derivative(v) / self._denominator(v)

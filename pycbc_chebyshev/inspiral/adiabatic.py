@@ -15,12 +15,17 @@ from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, normalized_energy_slop
 from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES, Function, Piecewise, fit_adaptively
 
 
+def newtonian_curvature(v: Floats, v_lso: float) -> Floats:
+    """Return d²(ηΨ)/dy² for the Newtonian energy and flux."""
+    return 5 / 48 * v_lso**6 / v**11
+
+
 def integrate_phase(flux: Flux) -> Function:
     """Return ηΨ as a function of y, taking the principal value across any zero of the flux."""
     v_lso = lso_velocity(flux.spin)
 
     def curvature_times_flux(v: Floats) -> Floats:
-        return 5 / 48 * v_lso**6 * normalized_energy_slope(v, flux.spin) / v**11
+        return newtonian_curvature(v, v_lso) * normalized_energy_slope(v, flux.spin)
 
     # A zero of the flux is a simple pole of the curvature, which is taken out and integrated exactly.
     poles = [

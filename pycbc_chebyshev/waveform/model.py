@@ -3,10 +3,11 @@
 import math
 import warnings
 from abc import ABC, abstractmethod
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from lal import C_SI, MTSUN_SI, PC_SI
 
+from pycbc_chebyshev.arrays import Complexes
 from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES
 from pycbc_chebyshev.waveform.harmonic import Harmonic
 
@@ -15,6 +16,7 @@ _LOWEST_Y = float(STANDARD_EDGES[0])
 _MAX_RELIABLE_CYCLES = 1e13
 _MEGAPARSEC_SECONDS = 1e6 * PC_SI / C_SI
 
+Strain = TypeVar("Strain", complex, Complexes)
 Modes = frozenset[tuple[int, int]]
 QUADRUPOLE: Modes = frozenset({(2, 2), (2, -2)})
 
@@ -46,6 +48,10 @@ class Source(NamedTuple):
         return self.mass1 * self.mass2 / (self.mass1 + self.mass2) ** 2
 
     @property
+    def fraction2(self) -> float:
+        return self.mass2 / (self.mass1 + self.mass2)
+
+    @property
     def mass_seconds(self) -> float:
         return float((self.mass1 + self.mass2) * MTSUN_SI)
 
@@ -53,7 +59,7 @@ class Source(NamedTuple):
     def distance_seconds(self) -> float:
         return float(self.distance * _MEGAPARSEC_SECONDS)
 
-    def rotate(self, plus: complex, cross: complex) -> tuple[complex, complex]:
+    def rotate(self, plus: Strain, cross: Strain) -> tuple[Strain, Strain]:
         """Turn the polarisations by long_asc_nodes, as LAL does."""
         cos, sin = math.cos(2 * self.long_asc_nodes), math.sin(2 * self.long_asc_nodes)
         return cos * plus + sin * cross, cos * cross - sin * plus
