@@ -7,21 +7,21 @@ MAX_BINS = 2**28
 
 
 def finite(name: str, value: Any) -> float:
-    number = _as_float(value)
+    number = value if type(value) is float else _as_float(value)
     if not math.isfinite(number):
         raise ValueError(f"{name}={value} is not allowed: it must be a finite number")
     return number
 
 
 def positive(name: str, value: Any) -> float:
-    number = _as_float(value)
+    number = value if type(value) is float else _as_float(value)
     if not 0 < number < math.inf:
         raise ValueError(f"{name}={value} is not allowed: it must be finite and positive")
     return number
 
 
 def non_negative(name: str, value: Any) -> float:
-    number = _as_float(value)
+    number = value if type(value) is float else _as_float(value)
     if not 0 <= number < math.inf:
         raise ValueError(f"{name}={value} is not allowed: it must be finite and positive, or 0")
     return number

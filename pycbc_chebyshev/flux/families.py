@@ -16,12 +16,14 @@ from pycbc_chebyshev.flux.pn_series import MAX_ORDER
 from pycbc_chebyshev.flux.resummed import ChebyshevFlux, PadeFlux, TaylorFlux
 from pycbc_chebyshev.flux.teukolsky import KerrFlux, SchwarzschildFlux
 
+_ONLY_BEST = range(-1, 0)
+
 
 class Family(NamedTuple):
     """Fluxes of a black hole without spin. The last order is the best."""
 
     build: Callable[[int], Flux]
-    orders: range = range(-1, 0)
+    orders: range = _ONLY_BEST
 
 
 SCHWARZSCHILD_FAMILIES = {
@@ -36,9 +38,8 @@ KERR_APPROXIMANTS = ("ChebIMRI", "ChebIMRIHM")
 def resolve_order(approximant: str, phase_order: Any) -> int:
     """Return the order that `phase_order` selects. Configuration files give 7.0 for 7."""
     family = SCHWARZSCHILD_FAMILIES.get(approximant)
-    orders = family.orders if family else range(-1, 0)
-    order = -1.0 if phase_order is None else finite("phase_order", phase_order)
-    if order == -1:
+    orders = family.orders if family else _ONLY_BEST
+    if phase_order is None or phase_order == -1 or (order := finite("phase_order", phase_order)) == -1:
         return orders[-1]
     if order not in orders:
         allowed = f"{orders[0]} to {orders[-1]}, or -1 for the best" if len(orders) > 1 else "-1"

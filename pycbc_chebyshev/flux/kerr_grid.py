@@ -11,6 +11,7 @@ from pycbc_chebyshev.arrays import Floats
 
 MAX_SPIN = 0.95
 _ANGLE_SPAN = math.asin(MAX_SPIN)
+_DEGREES = np.arange(64.0)
 
 
 def spin_at(coordinate: Floats) -> Floats:
@@ -21,7 +22,7 @@ def spin_at(coordinate: Floats) -> Floats:
 def spin_polynomials(spin: float, count: int) -> Floats:
     """Return T_0 ... T_(count - 1) at the Chebyshev coordinate of this spin."""
     coordinate = min(1.0, max(-1.0, math.asin(spin) / _ANGLE_SPAN))
-    return np.cos(math.acos(coordinate) * np.arange(count))
+    return np.cos(math.acos(coordinate) * _DEGREES[:count])
 
 
 def check_spin(name: str, spin: float) -> None:

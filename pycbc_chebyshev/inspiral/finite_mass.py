@@ -13,6 +13,7 @@ The horizons absorb at 2.5PN, where each body's term is the test-mass one times 
 """
 
 from math import log, pi
+from operator import sub
 
 import numpy as np
 
@@ -33,7 +34,7 @@ _LINEAR_4PN = (
 def phase_coefficients(fraction2: float, spin1: float, spin2: float) -> list[float]:
     """Return p_kj less its value for a test mass. fraction2 is the smaller body's share of the total mass."""
     finite, limit = _pn_coefficients(fraction2, spin1, spin2), _pn_coefficients(0.0, spin1, spin1)
-    return [a - b for a, b in zip(finite, limit, strict=True)]
+    return list(map(sub, finite, limit))
 
 
 def basis_function(y: Floats, k: int, j: int) -> Floats:

@@ -4,7 +4,6 @@ On short segments of geometric width, degree 8 reaches double precision for any 
 so the kernel needs no cube root or logarithm.
 """
 
-import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
@@ -46,42 +45,12 @@ class Piecewise(NamedTuple):
             value = value * u + coefficient
         return value, 2 * slope / (high - low)
 
-    def second_derivative(self) -> Floats:
-        """Return the coefficients of d²/dy², padded to DEGREE."""
-        half_widths = (self.edges[1:, None] - self.edges[:-1, None]) / 2
-        return self.coefficients @ _SECOND_DERIVATIVE / half_widths**2
-
     def integral_to_end(self) -> "Piecewise":
         """Return the integral from y to the last edge."""
         integral = -polynomial.polyint(self.coefficients, lbnd=1, axis=1) * np.diff(self.edges)[:, None] / 2
         whole_segments = integral @ (-1.0) ** np.arange(integral.shape[1])
         integral[:-1, 0] += np.cumsum(whole_segments[:0:-1])[::-1]
         return Piecewise(self.edges, integral)
-
-
-_SECOND_DERIVATIVE = np.pad(polynomial.polyder(np.eye(DEGREE + 1), 2, axis=1), ((0, 0), (0, 2)))
-
-
-class PiecewiseBasis:
-    """Functions on the standard segments, to be summed with new weights on each call."""
-
-    def __init__(self, coefficients: NDArray[Any]) -> None:
-        self._rows = np.ascontiguousarray(coefficients).reshape(len(coefficients), -1)
-
-    def combine(self, weights: NDArray[Any], segments: range) -> NDArray[Any]:
-        """Return the coefficients on these segments of each sum, whose weights run along the last axis."""
-        rows = self._rows[:, segments.start * (DEGREE + 1) : segments.stop * (DEGREE + 1)]
-        total: NDArray[Any] = weights.reshape(-1, len(rows)) @ rows
-        return total.reshape(*weights.shape[:-1], -1, DEGREE + 1)
-
-
-def standard_segments(y_low: float, y_high: float) -> range:
-    """Return the standard segments that cover y_low to y_high, as far as they reach."""
-    count = len(STANDARD_EDGES) - 1
-    first, last = (
-        min(max(count + math.floor(SEGMENTS_PER_OCTAVE * math.log2(y)), 0), count - 1) for y in (y_low, y_high)
-    )
-    return range(first, last + 1)
 
 
 def find_segment(edges: Floats, y: float) -> int:

@@ -1,15 +1,33 @@
 """What PyCBC loads at the end of `import pycbc.waveform`, unguarded: keep it quick, and never let it fail."""
 
 import warnings
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from importlib import import_module
-from types import ModuleType
 from typing import Any
 
 
+class _PlainKeywordCall:
+    def __init__(self, function: Callable[[dict[str, Any]], Any]) -> None:
+        self._function = function
+
+    def __call__(self, **keywords: Any) -> Any:
+        return self._function(keywords)
+
+
+try:
+    _KeywordCall = import_module("pycbc_chebyshev.plugin._keyword_call").KeywordCall
+except ImportError:
+    _KeywordCall = _PlainKeywordCall
+
+
 @cache
-def _generators() -> ModuleType:
-    return import_module("pycbc_chebyshev.plugin.generators")
+def _generator(route: str) -> Any:
+    return getattr(import_module("pycbc_chebyshev.plugin.generators"), route)
+
+
+def _generate(route: str, name: str, keywords: dict[str, Any]) -> Any:
+    return _generator(route)(name, keywords)
 
 
 class Approximant:
@@ -17,21 +35,10 @@ class Approximant:
 
     def __init__(self, name: str) -> None:
         self.name = name
-
-    def fd(self, **keywords: Any) -> Any:
-        return _generators().fd(self.name, keywords)
-
-    def fd_sequence(self, **keywords: Any) -> Any:
-        return _generators().fd_sequence(self.name, keywords)
-
-    def filter(self, **keywords: Any) -> Any:
-        return _generators().direct_filter(self.name, keywords)
-
-    def length(self, **keywords: Any) -> Any:
-        return _generators().length(self.name, keywords)
-
-    def end_frequency(self, **keywords: Any) -> Any:
-        return _generators().end_frequency(self.name, keywords)
+        self.fd, self.fd_sequence, self.filter, self.length, self.end_frequency = (
+            _KeywordCall(partial(_generate, route, name))
+            for route in ("fd", "fd_sequence", "direct_filter", "length", "end_frequency")
+        )
 
 
 TestMassPN = Approximant("TestMassPN")

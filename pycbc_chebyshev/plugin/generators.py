@@ -41,12 +41,12 @@ def fd_sequence(name: str, keywords: Keywords) -> tuple[Array, Array]:
 
 def direct_filter(name: str, keywords: Keywords) -> FrequencySeries:
     out = keywords["out"]
-    if out.dtype.kind != "c":
-        raise ValueError(f"out is {out.dtype}: it must be complex64 or complex128")
+    array = out.data if isinstance(out, Array) else out
+    if array.dtype.kind != "c":
+        raise ValueError(f"out is {array.dtype}: it must be complex64 or complex128")
     delta_f, f_lower, f_final = parse_grid(keywords)
-    template = FrequencySeries(out, delta_f=delta_f, epoch=np.float64(-1 / delta_f), copy=False)
-    _with_pycbc_errors(strain.plus_into, template.data, *parse(name, keywords), delta_f, f_lower, f_final)
-    return template
+    _with_pycbc_errors(strain.plus_into, array, *parse(name, keywords), delta_f, f_lower, f_final)
+    return FrequencySeries(array, delta_f=delta_f, epoch=np.float64(-1 / delta_f), copy=False)
 
 
 def length(name: str, keywords: Keywords) -> float:

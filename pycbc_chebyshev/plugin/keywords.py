@@ -37,6 +37,7 @@ def parse(name: str, keywords: Keywords) -> tuple[Model, Source]:
     if spin1:
         check_spin("spin1z" if first >= second else "spin2z", spin1)
 
+    inclination, coa_phase, nodes, f_ref = get("inclination"), get("coa_phase"), get("long_asc_nodes"), get("f_ref")
     return model, Source(
         mass1,
         mass2,
@@ -44,10 +45,10 @@ def parse(name: str, keywords: Keywords) -> tuple[Model, Source]:
         spin2,
         _modes(name, model, get("mode_array")),
         positive("distance", get("distance", 1.0)),
-        finite("inclination", get("inclination") or 0.0),
-        finite("coa_phase", get("coa_phase") or 0.0),
-        finite("long_asc_nodes", get("long_asc_nodes") or 0.0),
-        non_negative("f_ref", get("f_ref") or 0.0),
+        finite("inclination", inclination) if inclination else 0.0,
+        finite("coa_phase", coa_phase) if coa_phase else 0.0,
+        finite("long_asc_nodes", nodes) if nodes else 0.0,
+        non_negative("f_ref", f_ref) if f_ref else 0.0,
     )
 
 

@@ -56,7 +56,7 @@ cdef class Buffers:
         h.edges = <double *>self.hold(edges, "d", h.segments + 1)
         h.phase = <double *>self.hold(phase, "d", h.segments * TERMS)
         h.amplitude = <double *>self.hold(amplitude, "d", h.segments * TERMS)
-        h.shapes = NULL if shapes is None else <double *>self.hold(shapes, "Zd", 2 * h.segments * TERMS)
+        h.shapes = NULL if shapes is None else <double *>self.hold(shapes, "d", 4 * h.segments * TERMS)
         plus, cross = weights
         h.weights[:] = [plus.real, plus.imag, cross.real, cross.imag]
         return 0

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.arrays import Floats
 
 
 class Harmonic(NamedTuple):
@@ -21,4 +21,5 @@ class Harmonic(NamedTuple):
     phase_offset: float
     amplitude: Floats
     weights: tuple[complex, complex]
-    shapes: Complexes | None = None
+    shapes: Floats | None = None
+    """The real and the imaginary part for plus, then for cross."""

@@ -1,30 +1,20 @@
 /* Splits frequencies into runs that share a segment, and picks the instruction set at run time. */
 #include "kernel_loop.h"
 
-enum { BLOCK = 512 };
-
 typedef void loop_function(const segment *, const double *, int, void *, double *, int, int);
-typedef void ramp_function(double *, double, int, double);
 
-#define DEFINE_LOOPS(name, target)                                                                       \
-    target static void name##_loop(const segment *s, const double *f, int n, void *plus, double *cross,  \
-                                   int shaped, int mode)                                                 \
-    {                                                                                                    \
-        run_loop(s, f, n, plus, cross, shaped, mode);                                                    \
-    }                                                                                                    \
-    target static void name##_ramp(double *f, double first, int n, double delta_f)                       \
-    {                                                                                                    \
-        for (int i = 0; i < n; i++)                                                                      \
-            f[i] = (first + i) * delta_f;                                                                \
+#define DEFINE_LOOP(name, target)                                                                                    \
+    target static void name(const segment *s, const double *x, int n, void *plus, double *cross, int shaped, int mode) \
+    {                                                                                                                \
+        run_loop(s, x, n, plus, cross, shaped, mode);                                                                \
     }
 
-DEFINE_LOOPS(baseline, )
+DEFINE_LOOP(baseline_loop, )
 
 #ifdef __x86_64__
-DEFINE_LOOPS(avx2, __attribute__((target("avx2,fma"))))
-DEFINE_LOOPS(avx512, __attribute__((target("avx512f,avx512dq,avx512vl,avx2,fma"))))
+DEFINE_LOOP(avx2_loop, __attribute__((target("avx2,fma"))))
+DEFINE_LOOP(avx512_loop, __attribute__((target("avx512f,avx512dq,avx512vl,avx2,fma"))))
 static loop_function *const LOOPS[] = {baseline_loop, avx2_loop, avx512_loop};
-static ramp_function *const RAMPS[] = {baseline_ramp, avx2_ramp, avx512_ramp};
 
 int best_instruction_set(void)
 {
@@ -37,7 +27,6 @@ int best_instruction_set(void)
 }
 #else
 static loop_function *const LOOPS[] = {baseline_loop};
-static ramp_function *const RAMPS[] = {baseline_ramp};
 
 int best_instruction_set(void)
 {
@@ -57,7 +46,7 @@ static ptrdiff_t find_segment(const harmonic_tables *h, double y)
 static void load_segment(const harmonic_tables *h, ptrdiff_t index, segment *s)
 {
     const double low = h->edges[index], high = h->edges[index + 1];
-    s->u_per_hz = 2 / ((high - low) * h->f_end);
+    s->u_per_x = 2 / ((high - low) * h->f_end);
     s->u_offset = -(high + low) / (high - low);
     for (int k = 0; k < TERMS; k++) {
         s->cycles[k] = h->phase_scale * h->phase[index * TERMS + k];
@@ -67,31 +56,47 @@ static void load_segment(const harmonic_tables *h, ptrdiff_t index, segment *s)
     for (int j = 0; j < 4; j++)
         s->weights[j] = h->weights[j];
     for (int j = 0; h->shapes && j < 2; j++) {
-        const double *shape = h->shapes + 2 * TERMS * (j * h->segments + index), *w = h->weights + 2 * j;
+        const double *re = h->shapes + TERMS * (2 * j * h->segments + index), *im = re + TERMS * h->segments;
+        const double *w = h->weights + 2 * j;
         for (int k = 0; k < TERMS; k++) {
-            s->shapes[2 * j][k] = w[0] * shape[2 * k] - w[1] * shape[2 * k + 1];
-            s->shapes[2 * j + 1][k] = w[0] * shape[2 * k + 1] + w[1] * shape[2 * k];
+            s->shapes[2 * j][k] = w[0] * re[k] - w[1] * im[k];
+            s->shapes[2 * j + 1][k] = w[0] * im[k] + w[1] * re[k];
         }
     }
 }
 
-void kernel_grid(const harmonic_tables *h, int instruction_set, int mode, double delta_f, ptrdiff_t start,
+/* Moves the phase of plus's weight into the carrier, which saves a complex product in each bin. */
+static harmonic_tables with_real_weight(harmonic_tables h)
+{
+    h.phase_offset += atan2(h.weights[1], h.weights[0]) / (2 * M_PI);
+    h.weights[0] = hypot(h.weights[0], h.weights[1]);
+    h.weights[1] = 0;
+    return h;
+}
+
+void kernel_grid(const harmonic_tables *tables, int instruction_set, int mode, double delta_f, ptrdiff_t start,
                  ptrdiff_t stop, void *plus, double *cross)
 {
-    double f[BLOCK], unwanted_cross[2 * BLOCK] = {0};
+    const harmonic_tables harmonic = mode == WRITE_SINGLE ? with_real_weight(*tables) : *tables, *h = &harmonic;
+    double steps[BLOCK] __attribute__((aligned(64))), unwanted_cross[2 * BLOCK] = {0};
+    for (int i = 0; i < BLOCK; i++)
+        steps[i] = i;
     const size_t bin_size = mode == WRITE_SINGLE ? 2 * sizeof(float) : 2 * sizeof(double);
     ptrdiff_t bin = start;
     for (ptrdiff_t index = find_segment(h, start * delta_f / h->f_end); bin < stop; index++) {
         const double after_edge = floor(h->edges[index + 1] * h->f_end / delta_f) + 1;
         const ptrdiff_t end = index == h->segments - 1 || after_edge > stop ? stop : (ptrdiff_t)after_edge;
+        if (bin >= end)
+            continue;
         segment s;
-        if (bin < end)
-            load_segment(h, index, &s);
+        load_segment(h, index, &s);
+        const double u_at_zero = s.u_offset;
+        s.u_per_x *= delta_f;
         while (bin < end) {
             const int n = end - bin < BLOCK ? (int)(end - bin) : BLOCK;
-            RAMPS[instruction_set](f, (double)bin, n, delta_f);
-            LOOPS[instruction_set](&s, f, n, (char *)plus + bin * bin_size, cross ? cross + 2 * bin : unwanted_cross,
-                                   h->shapes != NULL, mode);
+            s.u_offset = bin * s.u_per_x + u_at_zero;
+            LOOPS[instruction_set](&s, steps, n, (char *)plus + bin * bin_size,
+                                   cross ? cross + 2 * bin : unwanted_cross, h->shapes != NULL, mode);
             bin += n;
         }
     }

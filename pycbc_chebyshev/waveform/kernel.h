@@ -11,7 +11,7 @@ enum { BASELINE, AVX2, AVX512 };
 typedef struct {
     ptrdiff_t segments;
     const double *edges, *phase, *amplitude;
-    const double *shapes; /* [2][segments][TERMS] complex, or NULL */
+    const double *shapes; /* [4][segments][TERMS], or NULL */
     double f_end, phase_scale, phase_offset;
     double weights[4];
 } harmonic_tables;

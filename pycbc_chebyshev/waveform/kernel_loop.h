@@ -9,8 +9,11 @@
 
 #define INLINE static inline __attribute__((always_inline))
 
+/* On segments 9 % wide, a power law's terms beyond SINGLE_TERMS are under 1e-8 of it. */
+enum { BLOCK = 512, SINGLE_TERMS = 6 };
+
 typedef struct {
-    double u_per_hz, u_offset;
+    double u_per_x, u_offset; /* x is the frequency, or on a grid the bin's place in its block */
     double cycles[TERMS], amplitude[TERMS];
     double weights[4];       /* plus and cross, real and imaginary */
     double shapes[4][TERMS]; /* likewise, times the weights */
@@ -51,11 +54,11 @@ INLINE double clamped_root(double x)
     return sqrt(x > 0 ? x : 0);
 }
 
-INLINE void double_loop(const segment *restrict s, const double *restrict f, int n, double *restrict plus,
+INLINE void double_loop(const segment *restrict s, const double *restrict x, int n, double *restrict plus,
                         double *restrict cross, const int shaped, const int add)
 {
     for (int i = 0; i < n; i++) {
-        const double u = f[i] * s->u_per_hz + s->u_offset;
+        const double u = x[i] * s->u_per_x + s->u_offset;
         const double r = fractional_cycles(s, u);
         const double half_sin = r * horner(SIN_DOUBLE, 7, r * r), half_cos = horner(COS_DOUBLE, 8, r * r);
         const double tabulated = horner(s->amplitude, TERMS, u);
@@ -74,38 +77,41 @@ INLINE void double_loop(const segment *restrict s, const double *restrict f, int
     }
 }
 
-/* Only the phase needs double precision here, and only until whole cycles are taken off. */
-INLINE void single_loop(const segment *restrict s, const double *restrict f, int n, float *restrict plus,
+/* Only the phase needs double precision here, and only until whole cycles are taken off.
+ * Two short loops overlap better in the processor than one long one. It serves grids only, with a real weight. */
+INLINE void single_loop(const segment *restrict s, const double *restrict x, int n, float *restrict plus,
                         const int shaped)
 {
-    float amplitude[TERMS];
-    for (int k = 0; k < TERMS; k++)
-        amplitude[k] = shaped ? 0 : (float)s->amplitude[k];
+    float fraction[BLOCK] __attribute__((aligned(64))), amplitude[SINGLE_TERMS];
+    for (int i = 0; i < n; i++)
+        fraction[i] = (float)fractional_cycles(s, x[i] * s->u_per_x + s->u_offset);
+    for (int k = 0; k < SINGLE_TERMS; k++)
+        amplitude[k] = shaped ? 0 : (float)(s->weights[0] * s->amplitude[k]);
     for (int i = 0; i < n; i++) {
-        const double u = f[i] * s->u_per_hz + s->u_offset;
-        const float r = (float)fractional_cycles(s, u);
+        const double u = x[i] * s->u_per_x + s->u_offset;
+        const float r = fraction[i];
         const float half_sin = r * horner_single(SIN_SINGLE, 5, r * r), half_cos = horner_single(COS_SINGLE, 5, r * r);
-        const float size = shaped ? 1 : horner_single(amplitude, TERMS, (float)u);
+        const float size = shaped ? 1 : horner_single(amplitude, SINGLE_TERMS, i * (float)s->u_per_x + (float)s->u_offset);
         const float twice = 2 * size * half_sin;
         const float re = size - twice * half_sin, im = twice * half_cos;
         /* Taken apart, the root and the shape can leave the range of a float. */
         const double root = shaped ? clamped_root(horner(s->amplitude, TERMS, u)) : 0;
-        const float w_re = (float)(shaped ? root * horner(s->shapes[0], TERMS, u) : s->weights[0]);
-        const float w_im = (float)(shaped ? root * horner(s->shapes[1], TERMS, u) : s->weights[1]);
-        plus[2 * i] = w_re * re - w_im * im;
-        plus[2 * i + 1] = w_re * im + w_im * re;
+        const float w_re = (float)(root * horner(s->shapes[0], TERMS, u));
+        const float w_im = (float)(root * horner(s->shapes[1], TERMS, u));
+        plus[2 * i] = shaped ? w_re * re - w_im * im : re;
+        plus[2 * i + 1] = shaped ? w_re * im + w_im * re : im;
     }
 }
 
 /* Each branch passes constants, so that no test is left inside a loop. */
-INLINE void run_loop(const segment *s, const double *f, int n, void *plus, double *cross, int shaped, int mode)
+INLINE void run_loop(const segment *s, const double *x, int n, void *plus, double *cross, int shaped, int mode)
 {
     if (mode == WRITE_SINGLE)
-        shaped ? single_loop(s, f, n, plus, 1) : single_loop(s, f, n, plus, 0);
+        shaped ? single_loop(s, x, n, plus, 1) : single_loop(s, x, n, plus, 0);
     else if (mode == ADD_DOUBLE)
-        shaped ? double_loop(s, f, n, plus, cross, 1, 1) : double_loop(s, f, n, plus, cross, 0, 1);
+        shaped ? double_loop(s, x, n, plus, cross, 1, 1) : double_loop(s, x, n, plus, cross, 0, 1);
     else
-        shaped ? double_loop(s, f, n, plus, cross, 1, 0) : double_loop(s, f, n, plus, cross, 0, 0);
+        shaped ? double_loop(s, x, n, plus, cross, 1, 0) : double_loop(s, x, n, plus, cross, 0, 0);
 }
 
 #endif

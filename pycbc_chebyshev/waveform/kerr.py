@@ -1,17 +1,16 @@
 """ChebIMRI and ChebIMRIHM: Teukolsky modes under the stationary-phase approximation, in IMRPhenomX's conventions."""
 
-import cmath
 import math
 from functools import cache, lru_cache
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
-from pycbc_chebyshev.inspiral.kerr_phase import KerrPhase
-from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES, Piecewise, PiecewiseBasis, fit, standard_segments
+from pycbc_chebyshev.inspiral.basis import PiecewiseBasis, standard_second_derivative, standard_segments
+from pycbc_chebyshev.inspiral.kerr_phase import KerrBinary, KerrPhase
+from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES, Piecewise, fit
 from pycbc_chebyshev.waveform.harmonic import Harmonic
-from pycbc_chebyshev.waveform.mode_amplitudes import SERIES_LENGTH, ModeAmplitudes, series_basis
+from pycbc_chebyshev.waveform.mode_amplitudes import SERIES_LENGTH, ModeAmplitudes, series_argument, series_basis
 from pycbc_chebyshev.waveform.model import (
     EmptyBandError,
     Model,
@@ -22,8 +21,6 @@ from pycbc_chebyshev.waveform.model import (
     warn_if_too_long,
 )
 from pycbc_chebyshev.waveform.projection import Projection
-
-_ORDERS = np.arange(SERIES_LENGTH)
 
 
 class KerrModel(Model):
@@ -38,42 +35,40 @@ class KerrModel(Model):
         return _highest_m(source.modes) / 2 * _quadrupole_end(source, lso_velocity(source.spin1))
 
     def duration(self, source: Source, f_lower: float) -> float:
-        v_lso = lso_velocity(source.spin1)
-        f_end = _quadrupole_end(source, v_lso)
+        binary = KerrBinary.of(source.fraction2, source.spin1, source.spin2)
+        f_end = _quadrupole_end(source, binary.v_lso)
         y = tabulated_y("f_lower", f_lower, _highest_m(source.modes) / 2 * f_end)
         if y >= 1:
             return 0.0
-        weights = KerrPhase.weights(source.fraction2, source.spin1, source.spin2, v_lso)
-        return max(0.0, -_phase_and_slope(weights, y)[1] / (math.tau * f_end))
+        return max(0.0, -KerrPhase(binary).value_and_slope(y)[1] / (math.tau * f_end))
 
     def harmonics(self, source: Source, f_min: float, f_max: float) -> list[Harmonic]:
         projection, amplitudes, quadrupole_row = _mode_tables(source.modes)
-        v_lso = lso_velocity(source.spin1)
-        f_end = _quadrupole_end(source, v_lso)
+        binary = KerrBinary.of(source.fraction2, source.spin1, source.spin2)
+        f_end = _quadrupole_end(source, binary.v_lso)
         highest, lowest = projection.orders[0] / 2, projection.orders[-1] / 2
         y_min = tabulated_y("f_lower", f_min, highest * f_end)
-        warn_if_too_long(3 / 128 / math.tau * highest / (source.eta * v_lso**5) * y_min ** (-5 / 3))
+        warn_if_too_long(3 / 128 / math.tau * highest / (source.eta * binary.v_lso**5) * y_min ** (-5 / 3))
         segments = standard_segments(y_min, f_max / (lowest * f_end))
 
-        binary = source.fraction2, source.spin1, source.spin2, v_lso
-        weights = KerrPhase.weights(*binary)
-        phase = _phase().table(weights, segments)
-        series = amplitudes.series(*binary).conj()
+        whole_phase = KerrPhase(binary)
+        phase = whole_phase.table(segments)
+        series = amplitudes.series(binary).conj()
 
         # As in IMRPhenomX, f_ref fixes the whole phase of the (2,2) mode, its amplitude's included.
         y_ref = reference_y(source, f_end)
-        quadrupole = series[quadrupole_row] @ np.cos(math.acos(2 * math.cbrt(y_ref) - 1) * _ORDERS)
-        orbital_phase = source.coa_phase - cmath.phase(quadrupole) / 2
-        if y_ref < 1:
-            orbital_phase += _phase_and_slope(weights, y_ref)[0] / 2
+        phase_ref = whole_phase.value_and_slope(y_ref)[0] if y_ref < 1 else 0.0
+        orbital_phase = source.coa_phase + (phase_ref - series_argument(series[quadrupole_row], y_ref)) / 2
 
         polarisations = projection.weights(source.inclination)
         if source.long_asc_nodes:
             polarisations = np.stack(source.rotate(polarisations[:, 0], polarisations[:, 1]), axis=1)
-        shapes = _amplitude_basis().combine(polarisations @ series[: len(projection.modes)], segments)
+        summed = polarisations.dot(series[: len(projection.modes)])
+        parts = summed.view(float).reshape(-1, SERIES_LENGTH, 2).swapaxes(1, 2).reshape(-1, SERIES_LENGTH)
+        shapes = _amplitude_basis().combine(parts, segments).reshape(-1, 4, *phase.coefficients.shape)
 
         # Stationary phase gives √(2π / (m φ̈)), and φ̈ = 2π² / (d²Ψ/df²).
-        curvature = phase.second_derivative()
+        curvature = standard_second_derivative(phase.coefficients, segments)
         # Above spin 0.85 the finite-mass terms can make the chirp rate diverge, ending the inspiral a little early.
         if y_min > 0.5 and Piecewise(phase.edges, curvature).value_and_slope(y_min)[0] <= 0:
             raise EmptyBandError(f"the inspiral has ended by the lowest frequency, {f_min:.6g} Hz")
@@ -86,10 +81,10 @@ class KerrModel(Model):
                 (m * orbital_phase + math.pi / 4) / math.tau,
                 curvature,
                 (size / math.sqrt(m * math.pi),) * 2,
-                shape,
+                shapes[row],
             )
-            for m, shape in zip(projection.orders, shapes, strict=True)
-            if m == projection.orders[0] or m / 2 * f_end >= f_min
+            for row, m in enumerate(projection.orders)
+            if row == 0 or m / 2 * f_end >= f_min
         ]
 
 
@@ -97,18 +92,9 @@ def _quadrupole_end(source: Source, v_lso: float) -> float:
     return v_lso**3 / (math.pi * source.mass_seconds)
 
 
-def _phase_and_slope(weights: Floats, y: float) -> tuple[float, float]:
-    return _phase().table(weights, standard_segments(y, y)).value_and_slope(y)
-
-
-@cache
-def _phase() -> KerrPhase:
-    return KerrPhase()
-
-
 @cache
 def _amplitude_basis() -> PiecewiseBasis:
-    return PiecewiseBasis(fit(series_basis, STANDARD_EDGES).astype(complex))
+    return PiecewiseBasis(fit(series_basis, STANDARD_EDGES))
 
 
 @lru_cache(maxsize=64)

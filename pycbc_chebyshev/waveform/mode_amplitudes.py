@@ -4,16 +4,19 @@ Each is the Teukolsky mode times its Newtonian dependence on the mass ratio, plu
 Newtonian coefficients are left out, and so is the tail's delay, which the 4PN phase already holds.
 """
 
+import cmath
+import math
+
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial
 
 from pycbc_chebyshev.arrays import Complexes, Floats
 from pycbc_chebyshev.data import load_table
-from pycbc_chebyshev.flux.kerr_grid import spin_polynomials
 from pycbc_chebyshev.flux.multipoles import MODES, leading_power
+from pycbc_chebyshev.inspiral.kerr_phase import KerrBinary
 
 SERIES_LENGTH = 33
-_ETA_POWERS = np.arange(4)
+_DEGREES, _AT_END = np.arange(SERIES_LENGTH), np.ones(SERIES_LENGTH, complex)
 # X1^(p-1) + (-1)^p X2^(p-1) by leading power p, in powers of η, over δ = X1 - X2 where p is odd.
 _MASS_FACTORS = {2: (1,), 3: (1,), 4: (1, -3), 5: (1, -2), 6: (1, -5, 5)}
 # The coefficient of v² beside that factor, likewise. The tests check each against LAL's PN modes.
@@ -39,36 +42,43 @@ class ModeAmplitudes:
     """The series of some of the modes with m > 0."""
 
     def __init__(self, modes: list[tuple[int, int]]) -> None:
-        self._modes = modes
-        self._powers = np.array([leading_power(*mode) for mode in modes])
-        self._odd_m = np.array([m % 2 for _, m in modes])
         table = load_table("kerr_modes")
-        teukolsky = [_teukolsky_series(table[:, MODES.index(mode)], leading_power(*mode)) for mode in modes]
-        self._teukolsky = np.concatenate(teukolsky, axis=1)
-        self._mass_factor, self._beyond_teukolsky = np.moveaxis([_eta_polynomials(mode) for mode in modes], 1, 0)
-        self._times_w, self._times_w2 = (np.array([_power_of_w(p - 2 + n) for p in self._powers]) for n in (1, 2))
+        self._modes = [(mode, leading_power(*mode), _eta_polynomials(mode)) for mode in modes]
+        # By spin polynomial and mode: the Teukolsky mode, then its Newtonian power of w times w and times w².
+        parts = np.zeros((len(table), len(modes), 3, SERIES_LENGTH), complex)
+        for row, (mode, power, _) in enumerate(self._modes):
+            parts[:, row, 0] = _teukolsky_series(table[:, MODES.index(mode)], power)
+            parts[0, row, 1:] = _power_of_w(power - 1), _power_of_w(power)
+        self._parts = parts.view(float).reshape(len(table), -1)
 
-    def series(self, fraction2: float, spin1: float, spin2: float, v_lso: float) -> Complexes:
-        """Return c_k for each mode. fraction2 is the smaller body's share of the total mass."""
-        eta, delta = fraction2 * (1 - fraction2), 1 - 2 * fraction2
-        eta_powers = eta**_ETA_POWERS
-        leading = v_lso**self._powers
-        size = leading * delta**self._odd_m
-        real_pairs = spin_polynomials(spin1, len(self._teukolsky)) @ self._teukolsky.view(float)
-        series = real_pairs.view(complex).reshape(-1, SERIES_LENGTH) * (self._mass_factor @ eta_powers * size)[:, None]
-        series += (self._beyond_teukolsky @ eta_powers * size * v_lso**2)[:, None] * self._times_w2
+    def series(self, binary: KerrBinary) -> Complexes:
+        """Return c_k for each mode."""
+        x2, spin1, spin2, v, in_spin = binary
+        eta = x2 * (1 - x2)
         # Spin enters these two at relative order v. The Teukolsky mode has the rest of the first.
-        for mode, term in (((2, 1), -1.5 * fraction2 * (spin1 - spin2)), ((3, 2), 2 * eta * (spin1 + spin2))):
-            if mode in self._modes:
-                row = self._modes.index(mode)
-                series[row] += term * v_lso * leading[row] * self._times_w[row]
-        return np.asarray(series)
+        spin_terms = {(2, 1): -1.5 * x2 * (spin1 - spin2), (3, 2): 2 * eta * (spin1 + spin2)}
+        weights = []
+        for mode, power, ((a0, a1, a2, _), (_, b1, b2, b3)) in self._modes:
+            size = v**power * (1 - 2 * x2 if mode[1] % 2 else 1)
+            mass_factor, first_pn = a0 + eta * (a1 + eta * a2), eta * (b1 + eta * (b2 + eta * b3))
+            weights.append(
+                [[size * mass_factor, spin_terms.get(mode, 0.0) * v ** (power + 1), size * first_pn * v * v]]
+            )
+        parts = in_spin[: len(self._parts)].dot(self._parts).reshape(len(weights), 3, -1)
+        series: Complexes = (np.array(weights) @ parts).view(complex)
+        return series[:, 0]
 
 
 def series_basis(y: Floats) -> Floats:
     """Return w² T_k(2w - 1) at y = w³, with k along the first axis."""
     w = np.cbrt(y)
     return w**2 * np.moveaxis(np.polynomial.chebyshev.chebvander(2 * w - 1, SERIES_LENGTH - 1), -1, 0)
+
+
+def series_argument(series: Complexes, y: float) -> float:
+    """Return the complex argument of a series at y = w³."""
+    polynomials = np.cos(math.acos(2 * math.cbrt(y) - 1) * _DEGREES) if y < 1 else _AT_END
+    return cmath.phase(series.dot(polynomials))
 
 
 def _power_of_w(power: int, times: int = 0) -> Floats:
@@ -84,8 +94,8 @@ def _teukolsky_series(table: Complexes, power: int) -> Complexes:
     return np.asarray(series, dtype=complex)
 
 
-def _eta_polynomials(mode: tuple[int, int]) -> list[Floats]:
+def _eta_polynomials(mode: tuple[int, int]) -> list[list[float]]:
     """Return the mass factor, and the part of the v² term that scaling the test-mass mode by it misses."""
     factor, first_pn = Polynomial(_MASS_FACTORS[leading_power(*mode)]), Polynomial(_FIRST_PN[mode])
     polynomials = (factor, first_pn - _FIRST_PN[mode][0] * factor)
-    return [np.pad(p.coef.astype(float), (0, len(_ETA_POWERS) - len(p.coef))) for p in polynomials]
+    return [np.pad(p.coef.astype(float), (0, 4 - len(p.coef))).tolist() for p in polynomials]

@@ -35,7 +35,8 @@ def _evaluate(harmonic: Harmonic, frequencies: Floats) -> Complexes:
     carrier = np.exp(2j * np.pi * (cycles - np.rint(cycles)))
     amplitude = horner(harmonic.amplitude, segment, u)
     if harmonic.shapes is not None:
-        amplitude = np.sqrt(np.maximum(amplitude, 0)) * [horner(shape, segment, u) for shape in harmonic.shapes]
+        parts = np.array([horner(shape, segment, u) for shape in harmonic.shapes])
+        amplitude = np.sqrt(np.maximum(amplitude, 0)) * (parts[::2] + 1j * parts[1::2])
     return np.array(harmonic.weights)[:, None] * amplitude * carrier
 
 

@@ -1,0 +1,18 @@
+# cython: language_level=3
+"""Hands PyCBC's keywords on as one dict.
+
+A Python function with **keywords unpacks and rebuilds all sixty of them, which is a tenth of a short template's time.
+"""
+
+
+cdef class KeywordCall:
+    cdef object function
+
+    def __init__(self, function):
+        self.function = function
+
+    def __call__(self, **keywords):
+        return self.function(keywords)
+
+    def __reduce__(self):
+        return KeywordCall, (self.function,)
