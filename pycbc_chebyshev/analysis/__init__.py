@@ -1,1 +1,1 @@
-"""Noise curves, fitting factors, and the paper's study."""
+"""Noise curves and fitting factors."""

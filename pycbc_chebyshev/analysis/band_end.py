@@ -10,7 +10,7 @@ from pycbc_chebyshev.analysis.landscape import Landscape
 from pycbc_chebyshev.analysis.ridge import natural_axes
 from pycbc_chebyshev.arrays import Floats
 
-_NEGLIGIBLE_SHARE = 1e-6
+_NEGLIGIBLE_JUMP = 2e-6
 _BISECTIONS = 11
 _MAX_TEETH = 12
 
@@ -19,7 +19,8 @@ def polish_band_end(landscape: Landscape) -> None:
     start = landscape.best_point
     template = landscape.template(start)
     last_bin_share = abs(template[-1]) ** 2 / np.vdot(template, template).real if len(template) else 0.0
-    if landscape.overlap.common or last_bin_share < _NEGLIGIBLE_SHARE:
+    # In the common band the signal gains or loses the bin too, which cancels as far as the two match.
+    if last_bin_share * (1 - landscape.best_value if landscape.overlap.common else 1) < _NEGLIGIBLE_JUMP:
         return
     teeth = _Teeth(landscape, start, len(template))
     # Going lighter adds bins. Each side's edges form a smooth envelope, which is climbed both ways.

@@ -1,9 +1,12 @@
 """The fitting factor: the best match of a signal with any template of one approximant."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+import lal
 import numpy as np
 from pycbc.types import FrequencySeries
 
@@ -11,6 +14,7 @@ from pycbc_chebyshev.analysis.landscape import Landscape
 from pycbc_chebyshev.analysis.overlap import Overlap
 from pycbc_chebyshev.analysis.search import search
 from pycbc_chebyshev.analysis.template_space import TemplateSpace, chirp_mass
+from pycbc_chebyshev.arrays import Complexes
 
 
 @dataclass(frozen=True)
@@ -70,21 +74,35 @@ def fitting_factor(
     # The centre's errors and warnings reach the caller. Those of the other trials would be noise.
     centre = space.strain(space.centre_parameters)
     _check_centre(overlap, space, approximant, centre)
-    with warnings.catch_warnings(action="ignore"):
+    with _quietly():
         landscape = Landscape(overlap, space)
         search(landscape)
         edge = landscape.edge_reached()
         best = space.parameters(landscape.best_point)
-        value, centre_match = overlap.pycbc_match(space.strain(best)), overlap.pycbc_match(centre)
+        strain = space.strain(best)
+    value, centre_match = overlap.pycbc_match(strain), overlap.pycbc_match(centre)
     if centre_match >= value:
         best, value = space.centre_parameters, centre_match
     elif edge:
         warnings.warn(f"the best {approximant} template is on the edge of the search region: {edge}", stacklevel=2)
+    if band == "own" and overlap.share_cut_off(strain) > 1e-3:
+        warnings.warn("the best template reaches above the end of psd: its power there is not counted", stacklevel=2)
     masses = best["mass1"], best["mass2"]
     return Fit(value, *masses, chirp_mass(*masses), best[space.spin_key], centre_match)
 
 
-def _check_centre(overlap: Overlap, space: TemplateSpace, approximant: str, centre: Any) -> None:
+@contextmanager
+def _quietly() -> Iterator[None]:
+    level = lal.GetDebugLevel()
+    lal.ClobberDebugLevel(0)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        lal.ClobberDebugLevel(level)
+
+
+def _check_centre(overlap: Overlap, space: TemplateSpace, approximant: str, centre: Complexes) -> None:
     template = overlap.whiten(centre)
     if not len(template) or not np.isfinite(template).all():
         raise ValueError(f"{approximant} at {space.centre_parameters} is zero or not finite in the band")

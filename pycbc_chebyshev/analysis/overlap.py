@@ -61,6 +61,11 @@ class Overlap:
             in_band = np.trim_zeros(in_band, "b")
         return in_band * self._weights[: len(in_band)]
 
+    def share_cut_off(self, strain: Complexes) -> float:
+        """Estimate the share of a waveform's SNR² above the noise curve, were that to stay at its last value."""
+        above = np.linalg.norm(strain[self.first_bin + len(self._noise) :].astype(complex) * self._weights[-1]) ** 2
+        return float(above / (above + np.linalg.norm(self.whiten(strain)) ** 2))
+
     def peak(self, template: Complexes) -> Peak:
         """Return the match, maximised over phase and over time, between samples too."""
         count = min(len(template), len(self.signal))
@@ -132,6 +137,7 @@ def _noise_in_band(psd: FrequencySeries, f_lower: float) -> tuple[int, Floats]:
     noise = values[first : first + usable[-1] + 1]
     for bad in np.flatnonzero(~(noise > 0))[:1]:
         raise ValueError(
-            f"psd is {noise[bad]} at {(first + bad) * psd.delta_f:g} Hz: it must be positive from f_lower={f_lower:g} Hz up"
+            f"psd is {noise[bad]} at {(first + bad) * psd.delta_f:g} Hz: "
+            f"it must be positive from f_lower={f_lower:g} Hz up"
         )
     return first, noise

@@ -1,7 +1,8 @@
 """Find the highest match, deterministically.
 
 Aligning the phase gives seeds on the ridge, from which a simplex climbs. A poor fit has side peaks, each of which
-matches one part of the band, so it gets seeds from sub-bands and a scan of the ridge as well.
+matches one part of the band, so it gets seeds from sub-bands and a scan of the ridge as well, and a very poor
+one a scan of the whole region.
 """
 
 import numpy as np
@@ -15,9 +16,12 @@ from pycbc_chebyshev.arrays import Floats
 
 # Above this, a rival peak would have to be nearly the same waveform.
 _ONE_PEAK = 0.98
+# Below this, a template far away can do better by matching only a part, such as the merger.
+_NEARBY = 0.92
 # As shares of the signal's SNR², from the low end.
 _SUB_BANDS = ((0.0, 0.5), (0.0, 0.8), (0.1, 0.9), (0.2, 1.0), (0.5, 1.0), (0.25, 0.75))
 _SCAN_POINTS = 60
+_REGION_POINTS = 400
 _CLIMBS = 4
 
 
@@ -30,13 +34,19 @@ def search(landscape: Landscape) -> None:
         _climb_from_best(landscape, _sub_band_seeds(landscape, centre), _CLIMBS)
     if landscape.best_value < _ONE_PEAK:
         _climb_from_best(landscape, _scan_seeds(landscape), _CLIMBS)
-    # A simplex can stall on a ridge that bends, so it starts afresh until that gains nothing.
-    for _ in range(10):
-        before = landscape.best_value
-        _climb(landscape, landscape.best_point, size=0.05, tolerance=5e-7)
-        if landscape.best_value < before + 1e-4:
-            break
+    if landscape.best_value < _NEARBY:
+        _search_region(landscape)
+    _climb_to_top(landscape, landscape.best_point, size=0.05, tolerance=5e-7)
     polish_band_end(landscape)
+
+
+def _search_region(landscape: Landscape) -> None:
+    space = landscape.space
+    shares = qmc.Halton(len(space.centre), scramble=False).random(_REGION_POINTS)
+    seeds = sorted(map(space.point_at, shares), key=landscape, reverse=True)
+    summits = [_climb(landscape, seed, size=2.0, tolerance=2e-3) for seed in seeds[: 3 * _CLIMBS]]
+    for summit in sorted(summits, key=landscape, reverse=True)[:2]:
+        _climb_to_top(landscape, summit, size=0.5, tolerance=1e-4)
 
 
 def _sub_band_seeds(landscape: Landscape, centre: Floats) -> list[Floats]:
@@ -65,6 +75,16 @@ def _climb_from_best(landscape: Landscape, seeds: list[Floats], count: int) -> N
             break
         if all(np.linalg.norm(to_radians @ (seeds[index] - other)) > 0.7 for other in visited):
             visited += [seeds[index], _climb(landscape, seeds[index], size=0.25, tolerance=2e-4)]
+
+
+def _climb_to_top(landscape: Landscape, point: Floats, size: float, tolerance: float) -> None:
+    """A simplex can stall on a ridge that bends, so it starts afresh until that gains nothing."""
+    value = landscape(point)
+    for _ in range(10):
+        point = _climb(landscape, point, size, tolerance)
+        before, value = value, landscape(point)
+        if value < before + 50 * tolerance:
+            break
 
 
 def _climb(landscape: Landscape, start: Floats, size: float, tolerance: float) -> Floats:

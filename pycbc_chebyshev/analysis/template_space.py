@@ -46,6 +46,14 @@ class TemplateSpace:
     def eta(self, point: Floats) -> float:
         return float(self._eta * point[0] ** (2 / 3) * point[1] ** (-5 / 3))
 
+    def point_at(self, shares: Floats) -> Floats:
+        """Map the unit cube on to the region, evenly in the logarithms of the masses."""
+        tau0 = CHIRP_MASS_FACTOR ** (5 / 3 * (2 * shares[0] - 1))
+        # Equal masses often fit a poor signal best, so a tenth of the cube lands there.
+        lightest = max((4 * self._eta / tau0) ** 0.6, 1 / TOTAL_MASS_FACTOR)
+        total = lightest * (TOTAL_MASS_FACTOR / lightest) ** (max(0.0, shares[1] - 0.1) / 0.9) ** 2
+        return np.array([tau0, tau0 * total, *(self.max_spin * (2 * shares[2:] - 1))])
+
     def confine(self, point: Floats) -> Floats:
         """Return the point, or one near it on the edge of the region. Beyond equal masses the chirp mass is kept."""
         tau0, tau3, *spin = point.tolist()

@@ -14,7 +14,7 @@ from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, normalized_energy_slop
 from pycbc_chebyshev.flux.pn_series import POWER_COEFFICIENTS
 from pycbc_chebyshev.flux.teukolsky import KerrFlux
 from pycbc_chebyshev.inspiral.adiabatic import newtonian_curvature
-from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES, Piecewise, fit_adaptively
+from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES, Function, fit_adaptively
 
 # A complex step differentiates without cancellation.
 _STEP = 1e-30
@@ -31,7 +31,7 @@ def response_beyond_4pn(v: Floats, spin: float) -> Floats:
     return slope_change / KerrFlux(spin)(v) - v**3 * polyval(v, quotient)
 
 
-def phase_response(spin: float) -> Piecewise:
+def phase_response(spin: float) -> Function:
     """Return the change of ηΨ(y) per unit change of the Kerr parameter."""
     v_lso = lso_velocity(spin)
 
@@ -40,4 +40,4 @@ def phase_response(spin: float) -> Piecewise:
         return newtonian_curvature(v, v_lso) * response_beyond_4pn(v, spin)
 
     table = fit_adaptively(curvature, STANDARD_EDGES, rtol=0, atol=0, max_splits=0, degree=14)
-    return table.integral_to_end().integral_to_end()
+    return table.integral_to_end().integral_to_end().__call__

@@ -1,0 +1,68 @@
+"""Choose the frequency grid for a signal, and make the signal on it."""
+
+import math
+from typing import Any
+
+import numpy as np
+from lal import MTSUN_SI
+from pycbc.types import FrequencySeries
+from pycbc.waveform import (
+    fd_approximants,
+    get_fd_waveform,
+    get_td_waveform,
+    get_waveform_filter_length_in_time,
+    td_approximants,
+)
+
+from pycbc_chebyshev.analysis.template_space import TOTAL_MASS_FACTOR, chirp_mass
+from pycbc_chebyshev.checks import bins_to_reach, positive
+from pycbc_chebyshev.flux.resummed import V_LSO
+
+# With this many bins below the last stable orbit, the last one moves a match by under 5e-4.
+_MIN_BINS = 1000
+# In units of 1 / M: above the (4,4) ringdown of any remnant.
+_HIGHEST_MF = 0.35
+_GROUND_BAND_TOP_HZ = 8192.0
+
+
+def signal_duration(parameters: dict[str, Any], f_lower: float) -> float:
+    """Return the seconds from f_lower to the end. PyCBC's estimate is missing or negative for some models."""
+    masses = (positive(key, parameters[key]) for key in ("mass1", "mass2"))
+    newtonian = 5 / 256 * (chirp_mass(*masses) * MTSUN_SI) ** (-5 / 3) * (math.pi * f_lower) ** (-8 / 3)
+    estimate = get_waveform_filter_length_in_time(**parameters, f_lower=f_lower)
+    return float(max(newtonian, estimate or 0.0))
+
+
+def frequency_step(parameters: dict[str, Any], f_lower: float, seconds: float) -> float:
+    """Return the largest power of two that holds so many seconds and resolves the end of the inspiral."""
+    f_lso = V_LSO**3 / (math.pi * _mass_seconds(parameters))
+    bandwidth = max(f_lso - f_lower, f_lower / 4)
+    return float(2.0 ** math.floor(math.log2(min(1 / seconds, bandwidth / _MIN_BINS))))
+
+
+def make_signal(parameters: dict[str, Any], f_lower: float, delta_f: float) -> FrequencySeries:
+    """Return h̃+ of any approximant that PyCBC knows, in either domain."""
+    approximant = parameters["approximant"]
+    if approximant in fd_approximants():
+        bins_to_reach(V_LSO**3 / (math.pi * _mass_seconds(parameters)), delta_f)
+        return get_fd_waveform(**parameters, f_lower=f_lower, delta_f=delta_f)[0]
+    if approximant not in td_approximants():
+        raise ValueError(f"approximant={approximant!r} is unknown to PyCBC")
+    nyquist = 2.0 ** math.ceil(math.log2(_HIGHEST_MF / _mass_seconds(parameters)))
+    samples = 2 * (bins_to_reach(nyquist, delta_f) - 1)
+    # Starting lower keeps the taper out of the band.
+    plus = get_td_waveform(**parameters, f_lower=0.85 * f_lower, delta_t=0.5 / nyquist)[0]
+    strain = plus.taper_timeseries("start").numpy()
+    # Folding a longer series samples its transform exactly.
+    folded = np.pad(strain, (0, -len(strain) % samples)).reshape(-1, samples).sum(axis=0)
+    return FrequencySeries(np.fft.rfft(folded) * plus.delta_t, delta_f=delta_f)
+
+
+def psd_length(signal: FrequencySeries, template: FrequencySeries) -> int:
+    """Return enough bins for the signal, and for the lightest template of a search around this one."""
+    reach = min(TOTAL_MASS_FACTOR * len(template), _GROUND_BAND_TOP_HZ / signal.delta_f, 2**26)
+    return max(len(signal), len(template), int(reach)) + 1
+
+
+def _mass_seconds(parameters: dict[str, Any]) -> float:
+    return float((parameters["mass1"] + parameters["mass2"]) * MTSUN_SI)

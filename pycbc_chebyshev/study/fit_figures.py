@@ -1,0 +1,52 @@
+"""The paper's figures 6 to 8: fitting factor and chirp-mass error by order, for one system."""
+
+import math
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from pycbc_chebyshev.analysis.overlap import BANDS
+from pycbc_chebyshev.study.cells import Results, System
+from pycbc_chebyshev.study.style import FAMILY_STYLES, legend_above, new_figure, pn_label
+
+_TITLES = {"own": "each over its own band", "common": "common band"}
+_SMALLEST_MISMATCH = 1e-7
+_SMALLEST_ERROR_PERCENT = 1e-4
+
+
+def fits_by_order(results: Results, system: System) -> Figure:
+    figure, panels = new_figure(2, 2, 8, 6, sharex=True, sharey="row")
+    orders = sorted({cell.order for cell in results})
+    for band, upper, lower in zip(BANDS, panels[:2], panels[2:], strict=True):
+        for approximant, style in FAMILY_STYLES.items():
+            row = {
+                cell.order: outcome
+                for cell, outcome in results.items()
+                if (cell.mass1, cell.mass2, cell.approximant, cell.band) == (*system, approximant, band)
+            }
+            # NaN breaks the line at a singular order.
+            mismatches = [max(1 - o.fit.value, _SMALLEST_MISMATCH) if o.fit else math.nan for o in row.values()]
+            biases = [o.chirp_mass_bias_percent for o in row.values()]
+            errors = [math.nan if bias is None else max(abs(bias), _SMALLEST_ERROR_PERCENT) for bias in biases]
+            upper.semilogy(list(row), mismatches, **style)
+            lower.semilogy(list(row), errors, **style)
+            for order in (order for order, outcome in row.items() if not outcome.fit):
+                for panel in (upper, lower):
+                    label = f"{style['label']} singular"
+                    panel.axvline(order, color=style["color"], linewidth=9, alpha=0.2, zorder=0, label=label)
+        upper.set_title(f"${system[0]:g} + {system[1]:g}\\,M_\\odot$, {_TITLES[band]}", fontsize="medium")
+        lower.set_xticks(orders, [pn_label(order) for order in orders])
+        lower.set_xlabel("PN order")
+    _label_as_fitting_factor(panels[0])
+    panels[2].set_ylabel("Chirp-mass error [%]")
+    legend_above(figure)
+    return figure
+
+
+def _label_as_fitting_factor(panel: Axes) -> None:
+    """The axis is logarithmic in 1 - FF, with the better fits on top."""
+    smallest, largest = panel.get_ylim()
+    nines = range(max(0, math.floor(-math.log10(largest) + 0.5)), math.ceil(-math.log10(smallest)) + 1)
+    panel.set_yticks([10.0**-n for n in nines], [f"{1 - 10.0**-n:.{n}f}" for n in nines])
+    panel.set_yticks([], minor=True)
+    panel.set(ylim=(max(largest, 10.0 ** -nines[0]), 10.0 ** -nines[-1]), ylabel="Fitting factor")
