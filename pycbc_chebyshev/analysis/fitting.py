@@ -1,12 +1,9 @@
 """The fitting factor: the best match of a signal with any template of one approximant."""
 
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-import lal
 import numpy as np
 from pycbc.types import FrequencySeries
 
@@ -14,6 +11,7 @@ from pycbc_chebyshev.analysis.landscape import Landscape
 from pycbc_chebyshev.analysis.overlap import Overlap
 from pycbc_chebyshev.analysis.search import search
 from pycbc_chebyshev.analysis.template_space import TemplateSpace, chirp_mass
+from pycbc_chebyshev.analysis.waveform_errors import quietly
 from pycbc_chebyshev.arrays import Complexes
 
 
@@ -74,7 +72,7 @@ def fitting_factor(
     # The centre's errors and warnings reach the caller. Those of the other trials would be noise.
     centre = space.strain(space.centre_parameters)
     _check_centre(overlap, space, approximant, centre)
-    with _quietly():
+    with quietly():
         landscape = Landscape(overlap, space)
         search(landscape)
         edge = landscape.edge_reached()
@@ -89,17 +87,6 @@ def fitting_factor(
         warnings.warn("the best template reaches above the end of psd: its power there is not counted", stacklevel=2)
     masses = best["mass1"], best["mass2"]
     return Fit(value, *masses, chirp_mass(*masses), best[space.spin_key], centre_match)
-
-
-@contextmanager
-def _quietly() -> Iterator[None]:
-    level = lal.GetDebugLevel()
-    lal.ClobberDebugLevel(0)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        lal.ClobberDebugLevel(level)
 
 
 def _check_centre(overlap: Overlap, space: TemplateSpace, approximant: str, centre: Complexes) -> None:

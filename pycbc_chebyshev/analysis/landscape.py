@@ -3,7 +3,8 @@
 import numpy as np
 
 from pycbc_chebyshev.analysis.overlap import Overlap
-from pycbc_chebyshev.analysis.template_space import WAVEFORM_ERRORS, TemplateSpace
+from pycbc_chebyshev.analysis.template_space import TemplateSpace
+from pycbc_chebyshev.analysis.waveform_errors import WAVEFORM_ERRORS
 from pycbc_chebyshev.arrays import Complexes, Floats
 
 # In the common band, a template so heavy that it ends just above f_lower would match any signal perfectly.

@@ -1,6 +1,7 @@
 """Choose the frequency grid for a signal, and make the signal on it."""
 
 import math
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from pycbc.waveform import (
 )
 
 from pycbc_chebyshev.analysis.template_space import TOTAL_MASS_FACTOR, chirp_mass
+from pycbc_chebyshev.analysis.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.checks import bins_to_reach, positive
 from pycbc_chebyshev.flux.resummed import V_LSO
 
@@ -26,11 +28,10 @@ _GROUND_BAND_TOP_HZ = 8192.0
 
 
 def signal_duration(parameters: dict[str, Any], f_lower: float) -> float:
-    """Return the seconds from f_lower to the end. PyCBC's estimate is missing or negative for some models."""
+    """Return the seconds from f_lower to the end. PyCBC's estimate fails or is negative for some models."""
     masses = (positive(key, parameters[key]) for key in ("mass1", "mass2"))
     newtonian = 5 / 256 * (chirp_mass(*masses) * MTSUN_SI) ** (-5 / 3) * (math.pi * f_lower) ** (-8 / 3)
-    estimate = get_waveform_filter_length_in_time(**parameters, f_lower=f_lower)
-    return float(max(newtonian, estimate or 0.0))
+    return float(max(newtonian, _pycbc_duration(parameters, f_lower) or 0.0))
 
 
 def frequency_step(parameters: dict[str, Any], f_lower: float, seconds: float) -> float:
@@ -43,11 +44,18 @@ def frequency_step(parameters: dict[str, Any], f_lower: float, seconds: float) -
 def make_signal(parameters: dict[str, Any], f_lower: float, delta_f: float) -> FrequencySeries:
     """Return h̃+ of any approximant that PyCBC knows, in either domain."""
     approximant = parameters["approximant"]
-    if approximant in fd_approximants():
-        bins_to_reach(V_LSO**3 / (math.pi * _mass_seconds(parameters)), delta_f)
-        return get_fd_waveform(**parameters, f_lower=f_lower, delta_f=delta_f)[0]
-    if approximant not in td_approximants():
+    if approximant not in (*fd_approximants(), *td_approximants()):
         raise ValueError(f"approximant={approximant!r} is unknown to PyCBC")
+    bins_to_reach(V_LSO**3 / (math.pi * _mass_seconds(parameters)), delta_f)
+    # PyCBC's own transform of a time-domain model needs a length estimate, and some of those need a download.
+    if approximant in td_approximants() and (
+        approximant not in fd_approximants() or _pycbc_duration(parameters, f_lower) is None
+    ):
+        return _from_time_domain(parameters, f_lower, delta_f)
+    return get_fd_waveform(**parameters, f_lower=f_lower, delta_f=delta_f)[0]
+
+
+def _from_time_domain(parameters: dict[str, Any], f_lower: float, delta_f: float) -> FrequencySeries:
     nyquist = 2.0 ** math.ceil(math.log2(_HIGHEST_MF / _mass_seconds(parameters)))
     samples = 2 * (bins_to_reach(nyquist, delta_f) - 1)
     # Starting lower keeps the taper out of the band.
@@ -62,6 +70,13 @@ def psd_length(signal: FrequencySeries, template: FrequencySeries) -> int:
     """Return enough bins for the signal, and for the lightest template of a search around this one."""
     reach = min(TOTAL_MASS_FACTOR * len(template), _GROUND_BAND_TOP_HZ / signal.delta_f, 2**26)
     return max(len(signal), len(template), int(reach)) + 1
+
+
+def _pycbc_duration(parameters: dict[str, Any], f_lower: float) -> float | None:
+    with quietly(), suppress(*WAVEFORM_ERRORS):
+        seconds: float | None = get_waveform_filter_length_in_time(**parameters, f_lower=f_lower)
+        return seconds
+    return None
 
 
 def _mass_seconds(parameters: dict[str, Any]) -> float:

@@ -8,7 +8,7 @@ import math
 from typing import Any
 
 import numpy as np
-from pycbc.waveform import FailedWaveformError, NoWaveformError, fd_approximants, get_fd_waveform
+from pycbc.waveform import fd_approximants, get_fd_waveform
 
 from pycbc_chebyshev.arrays import Complexes, Floats
 from pycbc_chebyshev.checks import finite, positive
@@ -18,8 +18,6 @@ from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
 # The region, as the largest factors from the centre's values.
 CHIRP_MASS_FACTOR = 3.0
 TOTAL_MASS_FACTOR = 10.0
-# LAL reports parameters outside a model's domain as a RuntimeError.
-WAVEFORM_ERRORS = (ValueError, RuntimeError, NoWaveformError, FailedWaveformError)
 
 
 def chirp_mass(mass1: float, mass2: float) -> float:

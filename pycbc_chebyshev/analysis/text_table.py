@@ -40,8 +40,8 @@ class _Dialect(NamedTuple):
     decimal_comma: bool
 
     def number(self, field: str) -> float:
-        # float() would take 1_000, and a point among decimal commas may group thousands.
-        if "_" in field or (self.decimal_comma and "." in field):
+        # float() would take 1_000. Among decimal commas a point may group thousands, unless an exponent follows.
+        if "_" in field or (self.decimal_comma and "." in field and "e" not in field.lower()):
             raise ValueError(field)
         field = field.replace(",", ".") if self.decimal_comma else field
         try:
@@ -109,6 +109,7 @@ def read_table(path: Path, column: int | None) -> Table:
             mark = "comma" if dialect.decimal_comma else "point"
             raise _broken_row(path, number, line, f"a field is not a number with a decimal {mark}") from None
         numbers.append(number)
+    _check_last_title(path, lines[:first], dialect, value_index, values[0])
     return Table(np.array(frequencies), np.array(values), np.array(numbers))
 
 
@@ -167,6 +168,15 @@ def _first_row(path: Path, lines: list[str], dialect: _Dialect) -> int:
         if any(numeric) and all(_STARTS_LIKE_NUMBER.match(field) for field in fields):
             raise _broken_row(path, index + 1, line, "it is not a frequency and a value")
     raise ValueError(f"{path}: no row starts with two numbers, a frequency and the noise")
+
+
+def _check_last_title(path: Path, titles: list[str], dialect: _Dialect, value_index: int, first_value: float) -> None:
+    """A line above the data that holds noise of the same size is a row that has lost its frequency."""
+    fields = dialect.split(titles[-1]) if titles else []
+    if value_index < len(fields) and dialect.is_number(fields[value_index]) and 0 < first_value < 1e-10:
+        value = dialect.number(fields[value_index])
+        if first_value / 1e3 < value < first_value * 1e3:
+            raise _broken_row(path, len(titles), titles[-1], "its frequency is not a number")
 
 
 def _choose_column(where: str, filled: list[int], column: int | None) -> int:

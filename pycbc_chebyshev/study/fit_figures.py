@@ -10,8 +10,9 @@ from pycbc_chebyshev.study.cells import Results, System
 from pycbc_chebyshev.study.style import FAMILY_STYLES, legend_above, new_figure, pn_label
 
 _TITLES = {"own": "each over its own band", "common": "common band"}
-_SMALLEST_MISMATCH = 1e-7
-_SMALLEST_ERROR_PERCENT = 1e-4
+# The search resolves no finer than this.
+_NINES = 6
+_SMALLEST_ERROR_PERCENT = 1e-3
 
 
 def fits_by_order(results: Results, system: System) -> Figure:
@@ -25,7 +26,7 @@ def fits_by_order(results: Results, system: System) -> Figure:
                 if (cell.mass1, cell.mass2, cell.approximant, cell.band) == (*system, approximant, band)
             }
             # NaN breaks the line at a singular order.
-            mismatches = [max(1 - o.fit.value, _SMALLEST_MISMATCH) if o.fit else math.nan for o in row.values()]
+            mismatches = [max(1 - o.fit.value, 10.0**-_NINES) if o.fit else math.nan for o in row.values()]
             biases = [o.chirp_mass_bias_percent for o in row.values()]
             errors = [math.nan if bias is None else max(abs(bias), _SMALLEST_ERROR_PERCENT) for bias in biases]
             upper.semilogy(list(row), mismatches, **style)
@@ -37,16 +38,20 @@ def fits_by_order(results: Results, system: System) -> Figure:
         upper.set_title(f"${system[0]:g} + {system[1]:g}\\,M_\\odot$, {_TITLES[band]}", fontsize="medium")
         lower.set_xticks(orders, [pn_label(order) for order in orders])
         lower.set_xlabel("PN order")
-    _label_as_fitting_factor(panels[0])
-    panels[2].set_ylabel("Chirp-mass error [%]")
+    _label_axes(panels[0], panels[2])
+    figure.align_ylabels()
     legend_above(figure)
     return figure
 
 
-def _label_as_fitting_factor(panel: Axes) -> None:
-    """The axis is logarithmic in 1 - FF, with the better fits on top."""
-    smallest, largest = panel.get_ylim()
-    nines = range(max(0, math.floor(-math.log10(largest) + 0.5)), math.ceil(-math.log10(smallest)) + 1)
-    panel.set_yticks([10.0**-n for n in nines], [f"{1 - 10.0**-n:.{n}f}" for n in nines])
-    panel.set_yticks([], minor=True)
-    panel.set(ylim=(max(largest, 10.0 ** -nines[0]), 10.0 ** -nines[-1]), ylabel="Fitting factor")
+def _label_axes(upper: Axes, lower: Axes) -> None:
+    """The upper axis is logarithmic in 1 - FF, with the better fits on top."""
+    nines = range(1, _NINES + 1)
+    labels = [f"{'≥' * (n == _NINES)}{1 - 10.0**-n:.{n}f}" for n in nines]
+    upper.set_yticks([0.5, *(10.0**-n for n in nines)], ["0.5", *labels])
+    upper.set_yticks([], minor=True)
+    upper.set(ylim=(1, 0.5 * 10.0**-_NINES), ylabel="Fitting factor")
+    lower.set_yticks(
+        [_SMALLEST_ERROR_PERCENT, 0.01, 0.1, 1, 10], [f"≤{_SMALLEST_ERROR_PERCENT:g}", "0.01", "0.1", "1", "10"]
+    )
+    lower.set(ylim=(0.6 * _SMALLEST_ERROR_PERCENT, None), ylabel="Chirp-mass error [%]")

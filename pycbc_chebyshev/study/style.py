@@ -29,7 +29,11 @@ def legend_above(figure: Figure) -> None:
     entries = {
         label: handle for panel in figure.axes for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=len(entries), frameon=False)
+    families = {style["label"] for style in FAMILY_STYLES.values()}
+    labels = sorted(entries, key=lambda label: label not in families)
+    figure.legend(
+        [entries[label] for label in labels], labels, loc="outside upper center", ncols=len(entries), frameon=False
+    )
 
 
 def pn_label(order: int) -> str:
