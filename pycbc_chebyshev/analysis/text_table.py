@@ -22,7 +22,8 @@ _BYTE_ORDER_MARKS = {
     (codecs.BOM_UTF8,): "utf-8-sig",
 }
 _TYPOGRAPHY = {"\r\n": "\n", "\r": "\n", "\u2212": "-", "\u00a0": " ", "\ufeff": "", "\x1a": ""}
-_COMMENT = re.compile(r"#.*|^[ \t]*(?:[%!]|//).*", re.MULTILINE)
+# A spreadsheet's error values look like comments, but mark a broken row.
+_COMMENT = re.compile(r"#(?!(?:VALUE|REF|NUM|NULL|DIV/0)!|N/A|NAME\?).*|^[ \t]*(?:[%!]|//).*", re.MULTILINE)
 _OTHER_FREQUENCY_UNIT = re.compile(r"\b(?:f|freq\w*)\s*[\[(/_]\s*([mk]Hz)\b", re.IGNORECASE)
 _PADDING = " \t,;|\"'"
 _STARTS_LIKE_NUMBER = re.compile(r"[-+]?[.,]?\d")
