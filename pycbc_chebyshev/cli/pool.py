@@ -1,5 +1,6 @@
 """Run comparisons on PyCBC's pools: this process, several, or the ranks of mpiexec."""
 
+import atexit
 import multiprocessing
 import signal
 from collections.abc import Callable, Iterator, Mapping
@@ -30,7 +31,10 @@ def open_pool(processes: int, use_mpi: bool) -> Iterator[Runner]:
             raise ValueError(f"--use-mpi found no MPI library: {error}") from None
         if pool.size < 2:
             raise ValueError("--use-mpi needs two ranks or more: start it with mpiexec -n N")
-        # This pool takes its jobs from the end. It closes itself at exit.
+        # The pool closes itself at exit. PyCBC closes it again, and that message to ranks that have left can make
+        # mpiexec kill this one and lose its exit status.
+        atexit.unregister(pool.close)
+        # This pool takes its jobs from the end.
         yield lambda jobs, receive: pool.map(_run, jobs[::-1], callback=receive)
     elif processes == 1:
         yield _run_here
