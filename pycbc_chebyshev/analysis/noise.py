@@ -82,6 +82,8 @@ class NoiseFile:
             )
         while start > 0 and f[start] > f_first and values[start - 1] > 0:
             start -= 1
+        while stop < len(f) and f[stop - 1] < f_last and values[stop] > 0:
+            stop += 1
         return _take(self.table, slice(start, max(stop, start + 1)))
 
     def _warn_of_mix_up(self) -> None:
