@@ -12,7 +12,7 @@ from pycbc_programs import draw_injections, run, uniform_prior, write_config
 F_LOWER = 15
 MINIMAL_MATCH = 0.97
 Ranges = dict[str, tuple[float, float]]
-FULL_RANGES: Ranges = {"mass1": (40, 80), "mass2": (1.2, 2.0)}
+FULL_RANGES: Ranges = {"mass1": (50, 80), "mass2": (1.4, 2.0)}
 SMALL_RANGES: Ranges = {"mass1": (70, 80), "mass2": (1.9, 2.0)}
 
 
@@ -36,7 +36,7 @@ class Bank:
             self.folder,
             f"""pycbc_brute_bank --input-config {self.name}.ini --output-file {self.name} --seed 1
                 --minimal-match {MINIMAL_MATCH} --tolerance {tolerance} --psd-model EURO
-                --low-frequency-cutoff {F_LOWER} --sample-rate 256 --buffer-length 8 --tau0-threshold 0.5
+                --low-frequency-cutoff {F_LOWER} --sample-rate 256 --buffer-length 4 --tau0-threshold 0.25
                 --tau0-start {shortest:.2f} --tau0-end {longest:.2f} --tau0-crawl {2 * longest:.0f}""",
         )
 
@@ -53,7 +53,7 @@ class Bank:
                 --template-approximant {self.approximant} --template-phase-order {self.phase_order}
                 --signal-approximant TestMassExact --template-start-frequency {F_LOWER}
                 --signal-start-frequency {F_LOWER} --filter-low-frequency-cutoff {F_LOWER} --psd-model EURO
-                --filter-sample-rate 512 --filter-signal-length 64 --tau0-window 1.5""",
+                --filter-sample-rate 256 --filter-signal-length 32 --tau0-window 1.5""",
         )
         return np.loadtxt(self.folder / output, usecols=0, ndmin=1)
 
@@ -65,4 +65,4 @@ def draw_signals(folder: Path, ranges: Ranges, count: int) -> None:
 
 
 def tolerance_and_signals(small: bool) -> tuple[float, int]:
-    return (0.01, 20) if small else (0.002, 500)
+    return (0.004, 200) if small else (0.002, 500)

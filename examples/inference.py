@@ -70,7 +70,7 @@ run(
 )
 run(
     folder,
-    f"""pycbc_inference_plot_posterior --input-file posterior.hdf --output-file corner.png --plot-scatter --plot-contours
+    f"""pycbc_inference_plot_posterior --input-file posterior.hdf --output-file corner.png --plot-scatter
         --plot-marginal --parameters mass1 mass2 distance --expected-parameters-color red
         --expected-parameters mass1:{TRUTH["mass1"]} mass2:{TRUTH["mass2"]} distance:{DISTANCE}""",
 )

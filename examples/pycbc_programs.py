@@ -54,10 +54,11 @@ def uniform_prior(ranges: dict[str, tuple[float, float]], static: dict[str, Any]
     return {"variable_params": dict.fromkeys(ranges, ""), "static_params": static, **priors}
 
 
-def draw_injections(folder: Path, name: str, prior: Sections, count: int, options: str = "") -> None:
+def draw_injections(folder: Path, name: str, prior: Sections, count: int) -> None:
     """Write `name`, an HDF or XML file by its ending."""
     write_config(folder / f"{name}.ini", prior)
     run(
         folder,
-        f"pycbc_create_injections --config-files {name}.ini --ninjections {count} --seed 1 {options} --output-file {name} --force",
+        f"""pycbc_create_injections --config-files {name}.ini --ninjections {count} --seed 1
+            --output-file {name} --force""",
     )

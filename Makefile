@@ -1,0 +1,47 @@
+# Each target makes the virtual environment it needs. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+BUILD_INPUTS := setup.cfg setup.py pyproject.toml $(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*/kernel*.[ch])
+
+.PHONY: study test quick lint examples benchmarks tables
+
+study: .venv/has-package
+	$(BIN)/pycbc_chebyshev study --output-dir results/study --nprocesses -1 --force
+
+test: .venv/has-test-tools
+	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal
+
+quick: .venv/has-test-tools
+	$(BIN)/python -m pytest --numprocesses 2 -m quick
+
+lint: .venv/has-test-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+examples: .venv/has-test-tools
+	for name in quick_start search bank_comparison inference lisa; do $(BIN)/python examples/$$name.py || exit; done
+
+benchmarks: .venv/has-package
+	for name in waveforms scaling fitting pipeline; do $(BIN)/python benchmarks/$$name.py || exit; done
+
+# pybhpt pins numpy, so it has an environment of its own.
+tables: .venv-tables/has-pybhpt
+	PYTHONPATH=. .venv-tables/bin/python tools/build_tables.py
+	PYTHONPATH=. .venv-tables/bin/python tools/solve_test_orbits.py
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/has-package: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/has-test-tools: $(BUILD_INPUTS) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	touch $@ .venv/has-package
+
+.venv-tables/has-pybhpt:
+	$(PYTHON) -m venv .venv-tables
+	.venv-tables/bin/python -m pip install --quiet pybhpt==0.9.11 scipy
+	touch $@
