@@ -19,11 +19,7 @@ def on_grid(
     length = bins_to_reach(f_final or f_end, delta_f)
     start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, length)
     harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
-    # Pages of zeros that are never touched cost nothing, but clearing those about to be written does.
-    allocate = np.zeros if 2 * (stop - start) < length else np.empty
-    plus, cross = allocate(length, complex), allocate(length, complex)
-    if allocate is np.empty:
-        plus[:start] = cross[:start] = plus[stop:] = cross[stop:] = 0
+    plus, cross = _allocate_pair(length, start, stop)
     _sum_on_grid(harmonics, delta_f, start, stop, plus, cross)
     return plus, cross
 
@@ -55,6 +51,19 @@ def at_points(model: Model, source: Source, frequencies: Floats, f_final: float)
     plus, cross = np.empty(len(frequencies), complex), np.empty(len(frequencies), complex)
     for index, harmonic in enumerate(model.harmonics(source, f_min, f_max)):
         kernel.evaluate_points(harmonic, frequencies, min(f_max, harmonic.f_end), plus, cross, index > 0)
+    return plus, cross
+
+
+def _allocate_pair(length: int, start: int, stop: int) -> tuple[Complexes, Complexes]:
+    """Return two arrays that are zero outside start:stop."""
+    # Pages of zeros that are never touched cost nothing, but clearing those about to be written does.
+    if 2 * (stop - start) < length:
+        return np.zeros(length, complex), np.zeros(length, complex)
+    # glibc keeps free memory up to twice the largest block that it has freed, and a pair is just over that.
+    # Freeing one block of their joint size stops it returning them, to be faulted in again by the next call.
+    np.empty(2 * length, complex)
+    plus, cross = np.empty(length, complex), np.empty(length, complex)
+    plus[:start] = cross[:start] = plus[stop:] = cross[stop:] = 0
     return plus, cross
 
 
