@@ -22,8 +22,8 @@ lint: .venv/has-test-tools
 examples: .venv/has-test-tools
 	for name in quick_start search bank_comparison inference lisa; do $(BIN)/python examples/$$name.py || exit; done
 
-benchmarks: .venv/has-package
-	for name in waveforms scaling fitting pipeline; do $(BIN)/python benchmarks/$$name.py || exit; done
+benchmarks: .venv/has-test-tools
+	for name in waveforms scaling fitting pipeline faithfulness; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 # pybhpt pins numpy, so it has an environment of its own.
 tables: .venv-tables/has-pybhpt

@@ -7,8 +7,10 @@ from timing import Call, median_seconds, print_header, print_row, print_setting
 # isort: split
 import numpy as np
 from pycbc import DYN_RANGE_FAC
+from pycbc.scheme import CPUScheme
 from pycbc.types import Array, zeros
 from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_waveform_end_frequency, get_waveform_filter
+from pycbc.waveform.waveform import default_args, filter_wav
 
 FIVE_MODES = [(ell, sign * m) for ell, m in ((2, 2), (2, 1), (3, 3), (3, 2), (4, 4)) for sign in (1, -1)]
 
@@ -51,6 +53,11 @@ def filter_case(f_lower: float, seconds: int) -> Case:
     return case._replace(function=get_waveform_filter, peer="SPAtmplt", keywords=keywords)
 
 
+def generator_alone(approximant: str, **keywords: Any) -> Any:
+    """What `get_waveform_filter` calls, without the time that PyCBC spends on keywords around it."""
+    return filter_wav[CPUScheme][approximant](**{**default_args, **keywords})
+
+
 def sequence_case(count: int) -> Case:
     f_end = get_waveform_end_frequency(approximant="TestMassCheb", mass1=20.2, mass2=1.4)
     points = {"sample_points": Array(np.geomspace(10, f_end, count))}
@@ -67,6 +74,7 @@ CASES = [
     grid_case(20, 5, 1024, 10),
     grid_case(100, 10, 16, 1.5),
     filter_case(10, 128),
+    filter_case(10, 128)._replace(function=generator_alone, target=None),
     filter_case(5, 1024),
     sequence_case(500),
     sequence_case(50_000),

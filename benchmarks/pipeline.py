@@ -1,0 +1,86 @@
+"""The time that pycbc_brute_bank and pycbc_inspiral spend making templates, with the commands of the examples."""
+
+import contextlib
+import logging
+import runpy
+import shlex
+import statistics
+import sys
+import sysconfig
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+from unittest import mock
+
+from timing import print_header, print_row, print_setting
+
+sys.path.append(str(Path(__file__).resolve().parents[1] / "examples"))
+
+import banks
+import filtering
+import h5py
+import numpy as np
+import pycbc.waveform
+from pycbc_programs import draw_injections, uniform_prior
+
+FILTER_RANGES = {"mass1": (20.0, 22.0), "mass2": (1.95, 2.0)}
+TEMPLATES = 200
+
+
+def run_here(folder: Path, command: str) -> float:
+    """Run a PyCBC program in this process, where calls inside it can be timed."""
+    words, start = shlex.split(command), time.perf_counter()
+    with contextlib.chdir(folder), mock.patch.object(sys, "argv", words), contextlib.suppress(SystemExit):
+        runpy.run_path(str(Path(sysconfig.get_path("scripts")) / words[0]), run_name="__main__")
+    return time.perf_counter() - start
+
+
+@contextlib.contextmanager
+def timed(owner: Any, name: str) -> Iterator[list[float]]:
+    function, seconds = getattr(owner, name), []
+
+    def wrapper(*arguments: Any, **keywords: Any) -> Any:
+        start = time.perf_counter()
+        result = function(*arguments, **keywords)
+        seconds.append(time.perf_counter() - start)
+        return result
+
+    with mock.patch.object(owner, name, wrapper):
+        yield seconds
+
+
+def time_banks(folder: Path) -> None:
+    print_header("`pycbc_brute_bank`", "Templates", "Proposals", "Whole run, s", "Waveforms, s", "µs a waveform")
+    for approximant in ("TestMassCheb", "ChebIMRI", "TaylorF2"):
+        bank = banks.Bank(folder, approximant)
+        with mock.patch.object(banks, "run", run_here), timed(pycbc.waveform, "get_fd_waveform") as seconds:
+            whole = bank.build(banks.FULL_RANGES, tolerance=0.01)
+        times = (f"{whole:.1f}", f"{sum(seconds):.2f}", f"{1e6 * statistics.median(seconds):.0f}")
+        print_row((approximant, len(bank.masses()[0]), len(seconds), *times))
+
+
+def time_filters(folder: Path) -> None:
+    injection = {"approximant": "TestMassExact", "mass1": 21, "mass2": 2, "f_lower": 14, "tc": filtering.SEARCHED[1]}
+    injection |= {"ra": 0, "dec": 0, "inclination": 0, "polarization": 0, "distance": 1000}
+    with contextlib.redirect_stdout(None):
+        draw_injections(folder, "injection.hdf", uniform_prior({"coa_phase": (0, 6)}, injection), 1)
+    with h5py.File(folder / "even.hdf", "w") as file:
+        file.update({name: np.linspace(*ends, TEMPLATES) for name, ends in FILTER_RANGES.items()})
+        file.update(spin1z=np.zeros(TEMPLATES), spin2z=np.zeros(TEMPLATES), f_lower=np.full(TEMPLATES, 15.0))
+        file.attrs["parameters"] = list(file)
+    print_header("`pycbc_inspiral`", "µs a template")
+    for approximant in ("TestMassCheb", "ChebIMRI", "TaylorF2", "SPAtmplt"):
+        options = f"--approximant {approximant}"
+        with mock.patch.object(filtering, "run", run_here), timed(pycbc.waveform.FilterBank, "__getitem__") as seconds:
+            filtering.inspiral(folder, "even.hdf", "injection.hdf", 15, "EURO", f"H1-{approximant}.hdf", options)
+        print_row((approximant, f"{1e6 * statistics.median(seconds):.0f}"))
+
+
+if __name__ == "__main__":
+    logging.disable(logging.WARNING)
+    print_setting()
+    with tempfile.TemporaryDirectory() as name:
+        time_banks(Path(name))
+        time_filters(Path(name))
