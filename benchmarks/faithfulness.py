@@ -27,10 +27,8 @@ SPINS = (-0.9, -0.75, -0.5, 0.0, 0.3, 0.5, 0.7, 0.9)
 PEERS = ("IMRPhenomXAS", "SEOBNRv4_opt", "TEOBResumS")
 
 
-def strain(approximant: str, mass1: float, spin: float, **view: Any) -> FrequencySeries:
-    # Left alone, TaylorF2 stops at the last stable orbit of a hole without spin.
-    end = {"f_final": end_frequency(mass1, spin)} if approximant == "TaylorF2" else {}
-    binary = {"mass1": mass1, "mass2": MASS2, "spin1z": spin, **end, **view}
+def strain(approximant: str, mass1: float, spin: float, **keywords: Any) -> FrequencySeries:
+    binary = {"mass1": mass1, "mass2": MASS2, "spin1z": spin, **keywords}
     return make_signal({"approximant": approximant, **binary}, F_LOWER, DELTA_F)
 
 
@@ -49,7 +47,9 @@ def inspiral_match(first: FrequencySeries, second: FrequencySeries, mass1: float
 
 
 def against_phenom(approximant: str, mass1: float, spin: float) -> float:
-    return inspiral_match(strain(approximant, mass1, spin), strain("IMRPhenomXAS", mass1, spin), mass1, spin)
+    # Left alone, TaylorF2 stops at the last stable orbit of a hole without spin.
+    pair = (strain(name, mass1, spin, f_final=end_frequency(mass1, spin)) for name in (approximant, "IMRPhenomXAS"))
+    return inspiral_match(*pair, mass1, spin)
 
 
 def print_against_phenom() -> None:
@@ -94,7 +94,7 @@ def print_snr_before_the_end() -> None:
 
 
 def draw_map() -> None:
-    ratios, spins = np.geomspace(5, 100, 18), np.linspace(-0.95, 0.95, 21)
+    ratios, spins = np.geomspace(10, 100, 14), np.linspace(-0.9, 0.9, 19)
     levels = [0, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.97, 0.99, 1]
     figure = Figure(figsize=(9, 3.8), dpi=130, layout="constrained")
     panels = figure.subplots(1, 2, sharey=True)
@@ -102,7 +102,7 @@ def draw_map() -> None:
         matches = [[against_phenom(name, MASS2 * ratio, spin) for ratio in ratios] for spin in spins]
         mesh = panel.pcolormesh(ratios, spins, matches, norm=BoundaryNorm(levels, 256), cmap="viridis")
         panel.set(xscale="log", xlabel=r"Mass ratio $m_1 / m_2$, with $m_2 = 1.4\,M_\odot$", title=name)
-        panel.set_xticks([5, 10, 20, 50, 100], ["5", "10", "20", "50", "100"])
+        panel.set_xticks([10, 20, 50, 100], ["10", "20", "50", "100"])
     panels[0].set_ylabel("Spin of the larger body")
     figure.colorbar(mesh, ax=panels, ticks=levels, label="Match with IMRPhenomXAS")
     figure.savefig(MAP, metadata={"Software": None})

@@ -73,9 +73,9 @@ def psd_length(signal: FrequencySeries, template: FrequencySeries) -> int:
 
 
 def _pycbc_duration(parameters: dict[str, Any], f_lower: float) -> float | None:
+    """Return PyCBC's estimate, 0 if it has none, or None if it fails."""
     with quietly(), suppress(*WAVEFORM_ERRORS):
-        seconds: float | None = get_waveform_filter_length_in_time(**parameters, f_lower=f_lower)
-        return seconds
+        return float(get_waveform_filter_length_in_time(**parameters, f_lower=f_lower) or 0.0)
     return None
 
 

@@ -21,3 +21,8 @@ def test_a_time_domain_signal_longer_than_the_grid():
     phenom = get_fd_waveform(approximant="IMRPhenomXAS", **binary, f_lower=20, delta_f=1.0, f_final=len(signal) - 1)[0]
     assert match(signal, phenom, euro_psd(len(signal), 1.0, 20), 20)[0] > 0.99
     assert abs(signal[40] / phenom[40]) == pytest.approx(1, abs=0.02)
+
+
+def test_a_frequency_domain_model_without_a_length_estimate_is_used_as_it_is():
+    binary = {"approximant": "IMRPhenomXAS", "mass1": 20, "mass2": 15}
+    assert make_signal(binary, 20, 1.0) == get_fd_waveform(**binary, f_lower=20, delta_f=1.0)[0]
