@@ -56,6 +56,9 @@ def print_against_phenom() -> None:
     print_header("With IMRPhenomXAS", *(f"spin {spin:g}" for spin in SPINS))
     for mass1 in (140, 100, 50, 20):
         print_row((f"{mass1} + 1.4", *(f"{against_phenom('ChebIMRI', mass1, spin):.3f}" for spin in SPINS)))
+    for name in ("TestMassCheb", "TaylorF2"):
+        matches = (f"{against_phenom(name, mass1, 0):.2f} at {mass1} + 1.4" for mass1 in (140, 100, 50, 20))
+        print(f"{name} without spin:", ", ".join(matches))
     for mass1 in (140, 100):
         worst = min((against_phenom("ChebIMRI", mass1, spin), spin) for spin in np.linspace(-0.9, 0, 37))
         print(f"Least match from spin -0.9 to 0 at {mass1} + 1.4: {worst[0]:.4f} at {worst[1]:.3f}")

@@ -65,4 +65,4 @@ def draw_signals(folder: Path, ranges: Ranges, count: int) -> None:
 
 
 def tolerance_and_signals(small: bool) -> tuple[float, int]:
-    return (0.004, 200) if small else (0.002, 500)
+    return (0.002, 200) if small else (0.001, 500)
