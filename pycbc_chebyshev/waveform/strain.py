@@ -31,14 +31,14 @@ def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lo
     harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
     # The kernel adds harmonics in double precision only.
     direct = out.flags.c_contiguous and (len(harmonics) == 1 or out.dtype == complex)
-    target = out if direct else np.empty(len(out), complex)
+    target = out if direct else np.empty(stop, complex)
     _sum_on_grid(harmonics, delta_f, start, stop, target, None)
     # Bytes are cleared twice as fast as complex numbers.
     raw, size = target.view(np.uint8), target.itemsize
     raw[: start * size].fill(0)
     raw[stop * size :].fill(0)
     if not direct:
-        out[:] = target
+        out[:stop], out[stop:] = target, 0
 
 
 def at_points(model: Model, source: Source, frequencies: Floats, f_final: float) -> tuple[Complexes, Complexes]:
