@@ -20,7 +20,6 @@ sys.path.append(str(Path(__file__).resolve().parents[1] / "examples"))
 
 import banks
 import filtering
-import h5py
 import numpy as np
 import pycbc.waveform
 from pycbc_programs import draw_injections, uniform_prior
@@ -66,10 +65,8 @@ def time_filters(folder: Path) -> None:
     injection |= {"ra": 0, "dec": 0, "inclination": 0, "polarization": 0, "distance": 1000}
     with contextlib.redirect_stdout(None):
         draw_injections(folder, "injection.hdf", uniform_prior({"coa_phase": (0, 6)}, injection), 1)
-    with h5py.File(folder / "even.hdf", "w") as file:
-        file.update({name: np.linspace(*ends, TEMPLATES) for name, ends in FILTER_RANGES.items()})
-        file.update(spin1z=np.zeros(TEMPLATES), spin2z=np.zeros(TEMPLATES), f_lower=np.full(TEMPLATES, 15.0))
-        file.attrs["parameters"] = list(file)
+    masses = {name: np.linspace(*ends, TEMPLATES) for name, ends in FILTER_RANGES.items()}
+    banks.write_templates(folder / "even.hdf", **masses)
     print_header("`pycbc_inspiral`", "µs a template")
     for approximant in ("TestMassCheb", "ChebIMRI", "TaylorF2", "SPAtmplt"):
         options = f"--approximant {approximant}"

@@ -3,12 +3,11 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
-from banks import FULL_RANGES, MINIMAL_MATCH, SMALL_RANGES, Bank, draw_signals, tolerance_and_signals
+from banks import MINIMAL_MATCH, Bank, draw_signals, problem_size
 from pycbc_programs import parse_options
 
 options = parse_options(__doc__, "bank_comparison")
-ranges = SMALL_RANGES if options.small else FULL_RANGES
-tolerance, signal_count = tolerance_and_signals(options.small)
+ranges, tolerance, signal_count = problem_size(options.small)
 
 
 def measure(bank: Bank) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from pycbc.conversions import tau0_from_mass1_mass2
 from pycbc_programs import draw_injections, run, uniform_prior, write_config
 
@@ -58,11 +58,20 @@ class Bank:
         return np.loadtxt(self.folder / output, usecols=0, ndmin=1)
 
 
+def write_templates(path: Path, **columns: ArrayLike) -> None:
+    """Write a bank of chosen templates. A single value holds for them all."""
+    columns = {"spin1z": 0.0, "spin2z": 0.0, "f_lower": float(F_LOWER), **columns}
+    with h5py.File(path, "w") as file:
+        file.update(zip(columns, np.broadcast_arrays(*columns.values()), strict=True))
+        file.attrs["parameters"] = list(file)
+
+
 def draw_signals(folder: Path, ranges: Ranges, count: int) -> None:
     """pycbc_banksim reads its signals from XML only."""
     view = {"distance": 100, "inclination": 0, "coa_phase": 0, "polarization": 0, "ra": 0, "dec": 0, "tc": 0}
     draw_injections(folder, "signals.xml", uniform_prior(ranges, view), count)
 
 
-def tolerance_and_signals(small: bool) -> tuple[float, int]:
-    return (0.002, 200) if small else (0.001, 500)
+def problem_size(small: bool) -> tuple[Ranges, float, int]:
+    """Return the masses to cover, the bank's tolerance and the number of signals."""
+    return (SMALL_RANGES, 0.002, 200) if small else (FULL_RANGES, 0.001, 500)

@@ -5,14 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import h5py
 import numpy as np
-from banks import F_LOWER, FULL_RANGES, MINIMAL_MATCH, SMALL_RANGES, Bank, draw_signals, tolerance_and_signals
+from banks import F_LOWER, MINIMAL_MATCH, Bank, draw_signals, problem_size, write_templates
 from filtering import SEARCHED, Columns, inspiral, loudest_near, optimal_snrs
 from matplotlib.figure import Figure
 from pycbc_programs import draw_injections, parse_options, uniform_prior
 
 options = parse_options(__doc__, "search")
-folder, ranges = options.output_dir, SMALL_RANGES if options.small else FULL_RANGES
-tolerance, signal_count = tolerance_and_signals(options.small)
+folder = options.output_dir
+ranges, tolerance, signal_count = problem_size(options.small)
 bank = Bank(folder, "TestMassCheb")
 
 
@@ -37,11 +37,7 @@ def recover(injections: Columns, bank_file: str, noise: str) -> Columns:
 def check_without_noise() -> tuple[Columns, Columns]:
     """Filter the injections alone, with a template at each one's masses."""
     injections = inject()
-    with h5py.File(folder / "matching.hdf", "w") as file:
-        file.update(mass1=injections["mass1"], mass2=injections["mass2"], f_lower=np.full(8, float(F_LOWER)))
-        file.update(spin1z=np.zeros(8), spin2z=np.zeros(8))
-        file.attrs["parameters"] = list(file)
-    draw_signals(folder, ranges, signal_count)
+    write_templates(folder / "matching.hdf", mass1=injections["mass1"], mass2=injections["mass2"])
     return injections, recover(injections, "matching.hdf", "zeroNoise")
 
 
@@ -63,6 +59,7 @@ def plot(injections: Columns, found: Columns, noiseless: Columns) -> None:
 with ThreadPoolExecutor(1) as second_core:
     building = second_core.submit(bank.build, ranges, tolerance)
     injections, noiseless = check_without_noise()
+    draw_signals(folder, ranges, signal_count)
     building.result()
     checking = second_core.submit(bank.fitting_factors)
     found = recover(injections, bank.name, "EURO")

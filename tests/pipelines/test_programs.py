@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 import pytest
-from banks import Bank, draw_signals
+from banks import Bank, draw_signals, write_templates
 from filtering import SEARCHED, inspiral, loudest_near, optimal_snrs
 from igwn_ligolw import lsctables, utils
 from pycbc import DYN_RANGE_FAC
@@ -21,10 +21,8 @@ SPINS = {"spin1z": 0.5, "spin2z": -0.25}
 
 def write_bank(path, **template):
     """One template, in single precision as converted banks are."""
-    with h5py.File(path, "w") as file:
-        for name, value in {"mass1": 50, "mass2": 1.5, "spin1z": 0, "spin2z": 0, "f_lower": 15, **template}.items():
-            file[name] = np.array([value], np.float32)
-        file.attrs["parameters"] = list(file)
+    template = {"mass1": 50, "mass2": 1.5, "spin1z": 0, "spin2z": 0, "f_lower": 15, **template}
+    write_templates(path, **{name: np.array([value], np.float32) for name, value in template.items()})
 
 
 def inject(folder, **source):
