@@ -1,7 +1,9 @@
 # Each target makes the virtual environment it needs. PYTHON must be 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
-BUILD_INPUTS := setup.cfg setup.py pyproject.toml $(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*/kernel*.[ch])
+TYPED := $(wildcard pycbc_chebyshev/*.pxd pycbc_chebyshev/*/*.pxd)
+BUILD_INPUTS := setup.cfg setup.py pyproject.toml $(TYPED) $(TYPED:.pxd=.py) \
+	$(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*/kernel*.[ch])
 
 .PHONY: study test quick lint examples benchmarks tables
 
@@ -23,12 +25,17 @@ examples: .venv/has-test-tools
 	for name in quick_start search bank_comparison inference lisa; do $(BIN)/python examples/$$name.py || exit; done
 
 benchmarks: .venv/has-test-tools
-	for name in waveforms scaling fitting pipeline faithfulness; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in waveforms scaling fitting long_fits pipeline bank faithfulness numerical_relativity volume; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 # pybhpt pins numpy, so it has an environment of its own.
-tables: .venv-tables/has-pybhpt
+tables: export OMP_NUM_THREADS = 1
+tables: .venv-tables/has-pybhpt .venv/has-package
 	PYTHONPATH=. .venv-tables/bin/python tools/build_tables.py
+	$(if $(PYCBC_CHEBYSHEV_REFERENCE),$(BIN)/python tools/fit_self_force.py $(PYCBC_CHEBYSHEV_REFERENCE)/selfforce)
+	$(BIN)/python tools/build_plunge_tables.py
+	$(BIN)/python tools/build_peak_table.py
 	PYTHONPATH=. .venv-tables/bin/python tools/solve_test_orbits.py
+	$(BIN)/python tools/solve_test_plunges.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -43,5 +50,5 @@ $(BIN)/python:
 
 .venv-tables/has-pybhpt:
 	$(PYTHON) -m venv .venv-tables
-	.venv-tables/bin/python -m pip install --quiet pybhpt==0.9.11 scipy
+	.venv-tables/bin/python -m pip install --quiet pybhpt==0.9.11 scipy cython
 	touch $@

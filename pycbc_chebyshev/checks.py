@@ -6,6 +6,10 @@ from typing import Any
 MAX_BINS = 2**28
 
 
+class OutOfRangeError(ValueError):
+    """A mass, spin or frequency that a sampler could stray to, but that the model does not cover."""
+
+
 def finite(name: str, value: Any) -> float:
     number = value if type(value) is float else _as_float(value)
     if not math.isfinite(number):

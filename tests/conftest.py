@@ -10,6 +10,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def _each_test_has_its_own_warnings():
+    from pycbc_chebyshev.notices import separate_record
+
+    with separate_record():
+        yield
+
+
 def pytest_collection_modifyitems(items):
     for item in items:
         if not item.get_closest_marker("slow"):

@@ -11,13 +11,15 @@ from pathlib import Path
 import lal
 import numpy as np
 from pycbc.types import Array
-from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence
+from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_waveform_end_frequency
 from scipy.integrate import quad
 
 ROOT = Path(__file__).resolve().parents[1]
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 TEST_MASS = ("TestMassPN", "TestMassPade", "TestMassCheb", "TestMassExact")
-APPROXIMANTS = (*TEST_MASS, "ChebIMRI", "ChebIMRIHM")
+WITH_MERGER = ("IMRCheb", "IMRChebHM")
+SPINNING = ("ChebIMRI", "ChebIMRIHM", *WITH_MERGER)
+APPROXIMANTS = (*TEST_MASS, *SPINNING)
 BINARY = {"mass1": 50.0, "mass2": 1.4, "f_lower": 15.0, "delta_f": 1 / 16}
 V_LSO = 6**-0.5
 
@@ -32,6 +34,20 @@ def at_points(approximant, frequencies, **keywords):
     points = Array(np.atleast_1d(np.asarray(frequencies, dtype=float)))
     pair = get_fd_waveform_sequence(approximant=approximant, sample_points=points, **keywords)
     return np.array([h.numpy() for h in pair])
+
+
+def both_signs(*modes):
+    return [(ell, sign * m) for ell, m in modes for sign in (1, -1)]
+
+
+def end_frequency(approximant, **keywords):
+    return get_waveform_end_frequency(approximant=approximant, **{**BINARY, **keywords})
+
+
+def arrival_times(approximant, frequencies, step, **keywords):
+    """The group delay of h+, in seconds. The step in Hz must turn the phase by less than π."""
+    before, after = (at_points(approximant, frequencies + side * step, **keywords)[0] for side in (-1, 1))
+    return np.angle(before / after) / (4 * np.pi * step)
 
 
 def frequency(v, mass1, mass2):

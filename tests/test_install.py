@@ -28,7 +28,7 @@ def test_wheel(tmp_path, compiler, kernel):
         return run_program(sys.executable, "-S", *arguments, cwd=tmp_path, environment=path).stdout
 
     assert kernel in python(site / "bin" / "pycbc_chebyshev", "--version")
-    names = ("TestMassExact", "ChebIMRIHM")
+    names = ("TestMassExact", "ChebIMRIHM", "IMRChebHM")
     code = f"""
 import sys, numpy
 from importlib.metadata import distribution

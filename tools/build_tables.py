@@ -1,30 +1,26 @@
-"""Rebuild the Teukolsky tables in pycbc_chebyshev/data. Run it with `make tables`.
+"""Rebuild the tables of circular orbits in pycbc_chebyshev/data. Run it with `make tables`.
 
 Solved orbits are cached, so a stopped run resumes and a second run only refits.
 """
 
 import argparse
-import os
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebfit, chebpts2, chebvander
+from numpy.polynomial.chebyshev import chebpts2, chebvander
 from numpy.typing import NDArray
-from orbit_cache import solve_orbits
-from teukolsky_orbit import TOLERANCE, Orbit
+from solution_cache import parse_options, save_table, solve_all
+from teukolsky_orbit import HIGH_SPIN_TOLERANCE, TOLERANCE, Orbit, solve_orbit
 
 from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.flux.kerr_grid import spin_at
+from pycbc_chebyshev.flux.kerr_grid import MAX_PRECISE_SPIN, SPIN_AXIS
 from pycbc_chebyshev.flux.kerr_orbit import light_ring_factor, lso_velocity, orbital_radius
 from pycbc_chebyshev.flux.multipoles import MODES, leading_power, newtonian_coefficient, tail_factor
 from pycbc_chebyshev.flux.pn_series import MAX_ORDER
 from pycbc_chebyshev.flux.resummed import TaylorFlux
 from pycbc_chebyshev.flux.teukolsky import KERR_POWER, SCHWARZSCHILD_POWER
-
-ROOT = Path(__file__).resolve().parents[1]
-SPIN_NODES = 32
 
 
 def velocity_nodes(count: int, skip: int) -> Floats:
@@ -43,18 +39,16 @@ def fit_remainder(y: Floats, remainder: NDArray[Any], power: int, degree: int) -
 def solve(spin: float, y: Floats, options: argparse.Namespace) -> tuple[Floats, list[Orbit]]:
     v = y * lso_velocity(spin)
     orbits = [(spin, float(radius)) for radius in orbital_radius(v, spin)]
-    return v, solve_orbits(orbits, options.cache, options.nprocesses)
+    return v, solve_all(solve_orbit, orbits, options)
 
 
 def save(path: Path, coefficients: NDArray[Any], meaning: str) -> None:
     provenance = (
         f"{meaning} Made by tools/build_tables.py with pybhpt {version('pybhpt')}, "
-        f"summing multipoles to a relative {TOLERANCE:g}."
+        f"summing multipoles to a relative {TOLERANCE:g}, "
+        f"or {HIGH_SPIN_TOLERANCE:g} inside r = 3 above spin {MAX_PRECISE_SPIN}."
     )
-    partial = path.with_suffix(".partial.npz")
-    np.savez(partial, coefficients=np.ascontiguousarray(coefficients), provenance=provenance)
-    partial.replace(path)
-    print(f"wrote {path.name}, shape {coefficients.shape}")
+    save_table(path, provenance, coefficients=np.ascontiguousarray(coefficients))
 
 
 def build_schwarzschild(options: argparse.Namespace) -> None:
@@ -76,39 +70,32 @@ def normalized_mode(ell: int, m: int, v: Floats, orbits: list[Orbit]) -> NDArray
 
 def build_kerr(options: argparse.Namespace) -> None:
     y = velocity_nodes(48, skip=3)
-    coordinates = chebpts2(SPIN_NODES)
     fluxes, amplitudes = [], []
-    for spin in map(float, spin_at(coordinates)):
+    for spin in SPIN_AXIS.nodes():
         v, orbits = solve(spin, y, options)
         flux = np.array([orbit.infinity_flux + orbit.horizon_flux for orbit in orbits]) / (32 / 5 * v**10)
         fluxes.append(flux * light_ring_factor(v, spin))
         amplitudes.append([normalized_mode(ell, m, v, orbits) for ell, m in MODES])
 
     def fit(values: list[Any], power: int, degree: int) -> NDArray[Any]:
-        by_spin = np.moveaxis(fit_remainder(y, np.moveaxis(np.array(values), -1, 0) - 1, power, degree), 0, -1)
-        return chebfit(coordinates, by_spin.reshape(SPIN_NODES, -1), SPIN_NODES - 1).reshape(by_spin.shape)
+        return np.moveaxis(fit_remainder(y, np.moveaxis(np.array(values), -1, 0) - 1, power, degree), 0, -1)
 
-    axes = "y = v / v_lso(a), s = arcsin(a) / arcsin(0.95)."
+    axes = "y = v / v_lso(a), at node j of flux.kerr_grid.SPIN_AXIS."
     save(
         options.output_dir / "kerr_flux.npz",
         fit(fluxes, KERR_POWER, degree=35),
-        f"Normalized total flux times the light-ring factor = "
-        f"1 + y^{KERR_POWER} sum c[j, k] T_j(s) T_k(2y - 1), {axes}",
+        f"Normalized total flux times the light-ring factor = 1 + y^{KERR_POWER} sum c[j, k] T_k(2y - 1), {axes}",
     )
     save(
         options.output_dir / "kerr_modes.npz",
-        fit(amplitudes, 1, degree=27)[:24],
+        fit(amplitudes, 1, degree=27),
         "Spherical mode i = (2,1), (2,2), (3,1) ... (5,5) over its Newtonian value and tail factor = "
-        f"1 + y sum c[j, i, k] T_j(s) T_k(2y - 1), {axes}",
+        f"1 + y sum c[j, i, k] T_k(2y - 1), {axes}",
     )
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cache", type=Path, default=ROOT / ".teukolsky-cache")
-    parser.add_argument("--output-dir", type=Path, default=ROOT / "pycbc_chebyshev" / "data")
-    parser.add_argument("--nprocesses", type=int, default=os.cpu_count())
-    options = parser.parse_args()
+    options = parse_options(__doc__)
     build_schwarzschild(options)
     build_kerr(options)
 

@@ -7,11 +7,14 @@ from pybhpt.flux import FluxMode
 from pybhpt.geo import KerrGeodesic
 from pybhpt.teuk import TeukolskyMode
 
+from pycbc_chebyshev.flux.kerr_grid import MAX_PRECISE_SPIN
+
 MAX_AMPLITUDE_L = 5
 # Spheroidal modes up to here are all solved, since they mix into the spherical ones with l <= 5.
 MAX_MIXING_L = 12
 MAX_L = 100
 TOLERANCE = 1e-13
+HIGH_SPIN_TOLERANCE = 1e-7
 # A circular orbit's source is constant, so the fewest samples that pybhpt takes are exact.
 SAMPLES = 4
 
@@ -26,7 +29,9 @@ class Orbit:
 
 
 def solve_orbit(spin: float, radius: float) -> Orbit:
-    """Sum multipoles until one more l changes the flux by less than TOLERANCE."""
+    """Sum multipoles until one more l changes the flux by less than the tolerance."""
+    # Only the innermost orbits converge slowly.
+    tolerance = HIGH_SPIN_TOLERANCE if spin > MAX_PRECISE_SPIN and radius < 3 else TOLERANCE
     geodesic = KerrGeodesic(abs(spin), radius, 0.0, 1.0 if spin >= 0 else -1.0, SAMPLES)
     infinity = horizon = 0.0
     modes: dict[tuple[int, int], complex] = defaultdict(complex)
@@ -44,9 +49,9 @@ def solve_orbit(spin: float, radius: float) -> Orbit:
             strain = -2 * mode.amplitude("Up") / mode.omega**2
             for spherical in range(max(2, m), MAX_AMPLITUDE_L + 1):
                 modes[spherical, m] += strain * mode.couplingcoefficient(spherical)
-            if ell > MAX_MIXING_L and m < ell and size < 1e-2 * TOLERANCE * infinity:
+            if ell > MAX_MIXING_L and m < ell and size < 1e-2 * tolerance * infinity:
                 break
-        if ell >= MAX_AMPLITUDE_L + 3 and shell < TOLERANCE * infinity:
+        if ell >= MAX_AMPLITUDE_L + 3 and shell < tolerance * infinity:
             # pybhpt reverses the orbit, not the spin; turning that system over conjugates each mode.
             turned = {lm: h if spin >= 0 else h.conjugate() for lm, h in modes.items()}
             return Orbit(infinity, horizon, turned)

@@ -1,4 +1,4 @@
-"""Chebyshev tables written by tools/build_tables.py. Each file's `provenance` entry says how it was made."""
+"""Chebyshev tables written by the scripts in tools/. Each file's `provenance` entry says how it was made."""
 
 from functools import cache
 from importlib.resources import files
@@ -9,9 +9,9 @@ from numpy.typing import NDArray
 
 
 @cache
-def load_table(name: str) -> NDArray[Any]:
-    """Return a shipped table's coefficients, read-only."""
+def load_table(name: str, entry: str = "coefficients") -> NDArray[Any]:
+    """Return one array of a shipped table, read-only."""
     with files(__name__).joinpath(f"{name}.npz").open("rb") as stream, np.load(stream) as archive:
-        coefficients: NDArray[Any] = archive["coefficients"]
-    coefficients.flags.writeable = False
-    return coefficients
+        values: NDArray[Any] = archive[entry]
+    values.flags.writeable = False
+    return values

@@ -32,7 +32,7 @@ SCHWARZSCHILD_FAMILIES = {
     "TestMassCheb": Family(ChebyshevFlux, range(4, MAX_ORDER + 1)),
     "TestMassExact": Family(lambda _: SchwarzschildFlux()),
 }
-KERR_APPROXIMANTS = ("ChebIMRI", "ChebIMRIHM")
+KERR_APPROXIMANTS = ("ChebIMRI", "ChebIMRIHM", "IMRCheb", "IMRChebHM")
 
 
 def resolve_order(approximant: str, phase_order: Any) -> int:
@@ -58,14 +58,14 @@ def normalized_flux(approximant: str, v: ArrayLike, *, phase_order: int = -1, sp
     Parameters
     ----------
     approximant
-        One of the `TestMass*` or `ChebIMRI*` names.
+        One of the approximants.
     v
         (π M f)^(1/3) in units of c, with f twice the orbital frequency. A scalar or an array,
         above 0 and at most its value at the last stable orbit.
     phase_order
         Twice the PN order; -1 is the best.
     spin
-        The black hole's dimensionless spin, negative for a retrograde orbit. `ChebIMRI*` only.
+        The black hole's dimensionless spin, negative for a retrograde orbit. Not for `TestMass*`.
     """
     flux = _select(approximant, phase_order, finite("spin", spin))
     velocities = np.asarray(v, dtype=float)

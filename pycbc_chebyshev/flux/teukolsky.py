@@ -5,7 +5,7 @@ from numpy.polynomial.chebyshev import chebval
 from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.base import Flux
-from pycbc_chebyshev.flux.kerr_grid import spin_polynomials
+from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
 from pycbc_chebyshev.flux.kerr_orbit import light_ring_factor, lso_velocity
 from pycbc_chebyshev.flux.pn_series import MAX_ORDER
 from pycbc_chebyshev.flux.resummed import V_LSO, TaylorFlux
@@ -31,9 +31,9 @@ class KerrFlux(Flux):
     """The flux to infinity plus that into the horizon, with its pole at the light ring factored out."""
 
     def __init__(self, spin: float) -> None:
-        table = load_table("kerr_flux")
+        patch, x = SPIN_AXIS.position(spin)
         self.spin = spin
-        self._remainder = spin_polynomials(spin, len(table)) @ table
+        self._remainder = chebval(x, SPIN_AXIS.series(patch, load_table("kerr_flux")))
 
     def __call__(self, v: Floats) -> Floats:
         y = v / lso_velocity(self.spin)

@@ -1,10 +1,11 @@
 """What PyCBC loads at the end of `import pycbc.waveform`, unguarded: keep it quick, and never let it fail."""
 
-import warnings
 from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
 from typing import Any
+
+from pycbc_chebyshev.plugin.registries import add_euro, add_to_private_registry
 
 
 class _PlainKeywordCall:
@@ -35,10 +36,24 @@ class Approximant:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.fd, self.fd_sequence, self.filter, self.length, self.end_frequency = (
-            _KeywordCall(partial(_generate, route, name))
-            for route in ("fd", "fd_sequence", "direct_filter", "length", "end_frequency")
+        self.fd, self.fd_sequence, self.filter, self.length, self._end_frequency = map(
+            self.route, ("fd", "fd_sequence", "direct_filter", "length", "end_frequency")
         )
+
+    def route(self, route: str) -> Any:
+        return _KeywordCall(partial(_generate, route, self.name))
+
+    @property
+    def end_frequency(self) -> Any:
+        """PyCBC loads this last. Only now can the time-domain route be set: loading the length overwrites it."""
+        add_to_private_registry(
+            "pycbc.waveform.waveform",
+            "cpu_td",
+            {self.name: self.route("td")},
+            "get_td_waveform uses PyCBC's own transform, which can ring or wrap round",
+            replace=True,
+        )
+        return self._end_frequency
 
 
 TestMassPN = Approximant("TestMassPN")
@@ -47,7 +62,9 @@ TestMassCheb = Approximant("TestMassCheb")
 TestMassExact = Approximant("TestMassExact")
 ChebIMRI = Approximant("ChebIMRI")
 ChebIMRIHM = Approximant("ChebIMRIHM")
-APPROXIMANTS = (TestMassPN, TestMassPade, TestMassCheb, TestMassExact, ChebIMRI, ChebIMRIHM)
+IMRCheb = Approximant("IMRCheb")
+IMRChebHM = Approximant("IMRChebHM")
+APPROXIMANTS = (TestMassPN, TestMassPade, TestMassCheb, TestMassExact, ChebIMRI, ChebIMRIHM, IMRCheb, IMRChebHM)
 
 
 def _euro(length: int, delta_f: float, low_freq_cutoff: float) -> Any:
@@ -56,24 +73,18 @@ def _euro(length: int, delta_f: float, low_freq_cutoff: float) -> Any:
     return euro_psd(length, delta_f, low_freq_cutoff)
 
 
-def _add_to_private_registry(module: str, registry: str, entries: dict[str, Any], loss: str) -> None:
-    try:
-        existing = getattr(import_module(module), registry)
-        existing.update({name: entry for name, entry in entries.items() if name not in existing})
-    except (ImportError, AttributeError, TypeError):
-        warnings.warn(f"pycbc_chebyshev: this PyCBC has no {module}.{registry}, so {loss}", stacklevel=1)
-
-
 # These come last: if this module is imported first, they import PyCBC, which then looks up the names above.
-_add_to_private_registry(
+add_to_private_registry(
     "pycbc.waveform.waveform",
     "_inspiral_fd_filters",
     {approximant.name: approximant.filter for approximant in APPROXIMANTS},
     "search templates take the slower route through get_fd_waveform",
 )
-_add_to_private_registry(
-    "pycbc.psd.analytical",
-    "pycbc_analytical_psds",
-    {"EURO": _euro},
-    "PyCBC's tools lack --psd-model EURO; `pycbc_chebyshev psd` writes it to a file",
-)
+for _domain in ("fd", "td"):
+    add_to_private_registry(
+        "pycbc.waveform.waveform_modes",
+        f"_mode_waveform_{_domain}",
+        {approximant.name: approximant.route(f"{_domain}_modes") for approximant in (ChebIMRIHM, IMRChebHM)},
+        f"get_{_domain}_waveform_modes lacks ChebIMRIHM and IMRChebHM",
+    )
+add_euro(_euro)

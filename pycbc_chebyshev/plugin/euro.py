@@ -4,6 +4,7 @@ import numpy as np
 from pycbc.types import FrequencySeries
 
 from pycbc_chebyshev.checks import bin_count, non_negative, positive
+from pycbc_chebyshev.plugin.registries import add_euro
 
 _KNEE_HZ = 1000.0
 
@@ -29,3 +30,6 @@ def euro_psd(length: int, delta_f: float, low_freq_cutoff: float) -> FrequencySe
     f = np.arange(first, len(psd)) * delta_f
     psd[first:] = 1e-50 * (3.6e9 / f**4 + 1.3e5 / f**2 + 1.3e-3 * _KNEE_HZ * (1 + (f / _KNEE_HZ) ** 2))
     return FrequencySeries(psd, delta_f=delta_f, copy=False)
+
+
+add_euro(euro_psd)

@@ -6,16 +6,16 @@ from libc.string cimport strcmp
 
 
 cdef extern from "kernel.h" nogil:
-    enum: TERMS, WRITE_DOUBLE, ADD_DOUBLE, WRITE_SINGLE
+    enum: TERMS, SHAPE_TERMS, MAX_SHAPES, WRITE_DOUBLE, ADD_DOUBLE, WRITE_SINGLE, ADD_SINGLE
 
     ctypedef struct harmonic_tables:
-        ptrdiff_t segments
+        ptrdiff_t segments, shape_count
         const double *edges
         const double *phase
         const double *amplitude
         const double *shapes
-        double f_end, phase_scale, phase_offset
-        double weights[4]
+        double f_unit, phase_scale, phase_offset, phase_slope
+        double weights[MAX_SHAPES][4]
 
     int best_instruction_set()
     void kernel_grid(const harmonic_tables *, int, int, double, ptrdiff_t, ptrdiff_t, void *, double *)
@@ -51,14 +51,24 @@ cdef class Buffers:
         return view.buf
 
     cdef int load(self, harmonic, harmonic_tables *h) except -1:
-        h.f_end, edges, phase, h.phase_scale, h.phase_offset, amplitude, weights, shapes = harmonic
-        h.segments = max(len(edges) - 1, 1)
+        cdef double f_end
+        cdef double complex plus, cross
+        cdef Py_ssize_t i, count
+        f_end, edges, phase, h.phase_scale, h.phase_offset, h.phase_slope, amplitudes, weights = tuple(harmonic)
+        h.segments, count = max(len(edges) - 1, 1), len(weights)
+        if not 1 <= count <= MAX_SHAPES:
+            raise ValueError(f"the kernel needs 1 to {MAX_SHAPES} pairs of weights")
         h.edges = <double *>self.hold(edges, "d", h.segments + 1)
-        h.phase = <double *>self.hold(phase, "d", h.segments * TERMS)
-        h.amplitude = <double *>self.hold(amplitude, "d", h.segments * TERMS)
-        h.shapes = NULL if shapes is None else <double *>self.hold(shapes, "d", 4 * h.segments * TERMS)
-        plus, cross = weights
-        h.weights[:] = [plus.real, plus.imag, cross.real, cross.imag]
+        h.f_unit = f_end / h.edges[h.segments]
+        h.phase = NULL if phase is None else <double *>self.hold(phase, "d", h.segments * TERMS)
+        h.shape_count = count if amplitudes.ndim == 3 else 0
+        if h.shape_count:
+            h.shapes = <double *>self.hold(amplitudes, "Zd", count * h.segments * SHAPE_TERMS)
+        else:
+            h.amplitude = <double *>self.hold(amplitudes, "d", h.segments * TERMS)
+        for i in range(count):
+            plus, cross = weights[i]
+            h.weights[i][:] = [plus.real, plus.imag, cross.real, cross.imag]
         return 0
 
     def __dealloc__(self):
@@ -71,10 +81,10 @@ def evaluate_grid(harmonic, double delta_f, Py_ssize_t start, Py_ssize_t stop, p
     cdef Buffers buffers = Buffers()
     cdef harmonic_tables h
     cdef bint single = plus.itemsize == 8
-    if start < 0 or single and (add or cross is not None):
-        raise ValueError("bins start at 0, and single precision only writes the plus polarisation")
+    if start < 0 or single and cross is not None:
+        raise ValueError("bins start at 0, and single precision only has the plus polarisation")
     buffers.load(harmonic, &h)
-    cdef int mode = WRITE_SINGLE if single else ADD_DOUBLE if add else WRITE_DOUBLE
+    cdef int mode = (ADD_SINGLE if add else WRITE_SINGLE) if single else (ADD_DOUBLE if add else WRITE_DOUBLE)
     cdef void *plus_data = buffers.hold(plus, b"Zf" if single else b"Zd", stop, PyBUF_WRITABLE)
     cdef void *cross_data = NULL if cross is None else buffers.hold(cross, "Zd", stop, PyBUF_WRITABLE)
     with nogil:

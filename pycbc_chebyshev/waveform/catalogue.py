@@ -1,16 +1,22 @@
 """Models by approximant name, each built on first use."""
 
-from functools import cache
+from functools import cache, partial
 
 from pycbc_chebyshev.flux.families import SCHWARZSCHILD_FAMILIES
 from pycbc_chebyshev.flux.multipoles import MODES
-from pycbc_chebyshev.waveform.kerr import KerrModel
+from pycbc_chebyshev.inspiral.kerr_inspiral import KerrInspiral
+from pycbc_chebyshev.merger.coalescence import Coalescence
+from pycbc_chebyshev.waveform.kerr import KerrModel, MergerModel
 from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model
 from pycbc_chebyshev.waveform.restricted import RestrictedModel
 
-_KERR_MODES = {
-    "ChebIMRI": QUADRUPOLE,
-    "ChebIMRIHM": frozenset((ell, sign * m) for ell, m in MODES for sign in (1, -1)),
+_ALL_MODES = frozenset((ell, sign * m) for ell, m in MODES for sign in (1, -1))
+_SPINNING_MODELS = {
+    "ChebIMRI": KerrModel(QUADRUPOLE, KerrInspiral),
+    "ChebIMRIHM": KerrModel(_ALL_MODES, KerrInspiral),
+    # Searches and fast likelihoods take coa_phase for an overall phase, which a counter-rotating part would spoil.
+    "IMRCheb": MergerModel(QUADRUPOLE, partial(Coalescence, both_senses=False)),
+    "IMRChebHM": MergerModel(_ALL_MODES, Coalescence),
 }
 
 
@@ -19,4 +25,4 @@ def get_model(approximant: str, order: int) -> Model:
     """Return the model for an order that `resolve_order` gave, which bounds this cache."""
     if approximant in SCHWARZSCHILD_FAMILIES:
         return RestrictedModel(approximant, order)
-    return KerrModel(_KERR_MODES[approximant])
+    return _SPINNING_MODELS[approximant]

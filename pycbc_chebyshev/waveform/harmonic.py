@@ -1,25 +1,27 @@
 """The tables that a model hands to the kernel."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.arrays import Complexes, Floats
+
+Polarisations = tuple[complex, complex]
 
 
 class Harmonic(NamedTuple):
-    """One chirp, as piecewise polynomials in y = f / f_end on shared edges. It is zero above f_end.
+    """Piecewise polynomials in y, on shared edges. y is proportional to f, and the last edge is at f_end.
 
-    With the carrier c = exp(2πi (phase_scale phase(y) + phase_offset)), polarisation j is
+    Polarisation j is zero above f_end, and below it
 
-        weights[j] amplitude(y) c                              without shapes,
-        weights[j] √max(amplitude(y), 0) shapes[j](y) c        with them.
+        Σ_i weights[i][j] amplitudes[i](y) exp(2πi (phase_scale phase(y) + phase_offset + phase_slope y)).
     """
 
     f_end: float
     edges: Floats
-    phase: Floats
+    phase: Floats | None
     phase_scale: float
     phase_offset: float
-    amplitude: Floats
-    weights: tuple[complex, complex]
-    shapes: Floats | None = None
-    """The real and the imaginary part for plus, then for cross."""
+    phase_slope: float
+    amplitudes: Floats | Complexes
+    """One real function, or up to four complex ones that are a degree lower, by function, segment and power."""
+    weights: Sequence[Polarisations]

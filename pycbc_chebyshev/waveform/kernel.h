@@ -4,16 +4,19 @@
 
 #include <stddef.h>
 
-enum { TERMS = 9 };
-enum { WRITE_DOUBLE, ADD_DOUBLE, WRITE_SINGLE };
+enum { TERMS = 9, SHAPE_TERMS = 8, MAX_SHAPES = 4 };
+enum { WRITE_DOUBLE, ADD_DOUBLE, WRITE_SINGLE, ADD_SINGLE };
 enum { BASELINE, AVX2, AVX512 };
 
 typedef struct {
-    ptrdiff_t segments;
-    const double *edges, *phase, *amplitude;
-    const double *shapes; /* [4][segments][TERMS], or NULL */
-    double f_end, phase_scale, phase_offset;
-    double weights[4];
+    ptrdiff_t segments, shape_count;
+    const double *edges;
+    const double *phase;     /* [segments][TERMS], or NULL for none */
+    const double *amplitude; /* [segments][TERMS], if shape_count is 0 */
+    const double *shapes;    /* [shape_count][segments][SHAPE_TERMS], complex */
+    double f_unit;           /* the frequency at y = 1 */
+    double phase_scale, phase_offset, phase_slope;
+    double weights[MAX_SHAPES][4]; /* plus and cross, real and imaginary */
 } harmonic_tables;
 
 int best_instruction_set(void);

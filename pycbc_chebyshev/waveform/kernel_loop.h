@@ -15,8 +15,8 @@ enum { BLOCK = 512, SINGLE_TERMS = 6 };
 typedef struct {
     double u_per_x, u_offset; /* x is the frequency, or on a grid the bin's place in its block */
     double cycles[TERMS], amplitude[TERMS];
-    double weights[4];       /* plus and cross, real and imaginary */
-    double shapes[4][TERMS]; /* likewise, times the weights */
+    double weights[4];             /* plus and cross, real and imaginary */
+    double shapes[4][SHAPE_TERMS]; /* likewise: the weighted sums, which stand for amplitude and weights */
 } segment;
 
 /* sin(pi r) / r and cos(pi r) as polynomials in r^2: Chebyshev fits on |r| <= 1/2. */
@@ -49,11 +49,6 @@ INLINE double fractional_cycles(const segment *s, double u)
     return cycles - rint(cycles);
 }
 
-INLINE double clamped_root(double x)
-{
-    return sqrt(x > 0 ? x : 0);
-}
-
 INLINE void double_loop(const segment *restrict s, const double *restrict x, int n, double *restrict plus,
                         double *restrict cross, const int shaped, const int add)
 {
@@ -61,14 +56,13 @@ INLINE void double_loop(const segment *restrict s, const double *restrict x, int
         const double u = x[i] * s->u_per_x + s->u_offset;
         const double r = fractional_cycles(s, u);
         const double half_sin = r * horner(SIN_DOUBLE, 7, r * r), half_cos = horner(COS_DOUBLE, 8, r * r);
-        const double tabulated = horner(s->amplitude, TERMS, u);
-        const double size = shaped ? clamped_root(tabulated) : tabulated;
+        const double size = shaped ? 1 : horner(s->amplitude, TERMS, u);
         const double twice = 2 * size * half_sin;
         const double re = size - twice * half_sin, im = twice * half_cos;
         double w[4];
         _Pragma("GCC unroll 4")
         for (int j = 0; j < 4; j++)
-            w[j] = shaped ? horner(s->shapes[j], TERMS, u) : s->weights[j];
+            w[j] = shaped ? horner(s->shapes[j], SHAPE_TERMS, u) : s->weights[j];
         const double h[4] = {w[0] * re - w[1] * im, w[0] * im + w[1] * re, w[2] * re - w[3] * im, w[2] * im + w[3] * re};
         plus[2 * i] = add ? plus[2 * i] + h[0] : h[0];
         plus[2 * i + 1] = add ? plus[2 * i + 1] + h[1] : h[1];
@@ -80,7 +74,7 @@ INLINE void double_loop(const segment *restrict s, const double *restrict x, int
 /* Only the phase needs double precision here, and only until whole cycles are taken off.
  * Two short loops overlap better in the processor than one long one. It serves grids only, with a real weight. */
 INLINE void single_loop(const segment *restrict s, const double *restrict x, int n, float *restrict plus,
-                        const int shaped)
+                        const int shaped, const int add)
 {
     float fraction[BLOCK] __attribute__((aligned(64))), amplitude[SINGLE_TERMS];
     for (int i = 0; i < n; i++)
@@ -94,12 +88,11 @@ INLINE void single_loop(const segment *restrict s, const double *restrict x, int
         const float size = shaped ? 1 : horner_single(amplitude, SINGLE_TERMS, i * (float)s->u_per_x + (float)s->u_offset);
         const float twice = 2 * size * half_sin;
         const float re = size - twice * half_sin, im = twice * half_cos;
-        /* Taken apart, the root and the shape can leave the range of a float. */
-        const double root = shaped ? clamped_root(horner(s->amplitude, TERMS, u)) : 0;
-        const float w_re = (float)(root * horner(s->shapes[0], TERMS, u));
-        const float w_im = (float)(root * horner(s->shapes[1], TERMS, u));
-        plus[2 * i] = shaped ? w_re * re - w_im * im : re;
-        plus[2 * i + 1] = shaped ? w_re * im + w_im * re : im;
+        const float w_re = shaped ? (float)horner(s->shapes[0], SHAPE_TERMS, u) : 0;
+        const float w_im = shaped ? (float)horner(s->shapes[1], SHAPE_TERMS, u) : 0;
+        const float h[2] = {shaped ? w_re * re - w_im * im : re, shaped ? w_re * im + w_im * re : im};
+        plus[2 * i] = add ? plus[2 * i] + h[0] : h[0];
+        plus[2 * i + 1] = add ? plus[2 * i + 1] + h[1] : h[1];
     }
 }
 
@@ -107,7 +100,9 @@ INLINE void single_loop(const segment *restrict s, const double *restrict x, int
 INLINE void run_loop(const segment *s, const double *x, int n, void *plus, double *cross, int shaped, int mode)
 {
     if (mode == WRITE_SINGLE)
-        shaped ? single_loop(s, x, n, plus, 1) : single_loop(s, x, n, plus, 0);
+        shaped ? single_loop(s, x, n, plus, 1, 0) : single_loop(s, x, n, plus, 0, 0);
+    else if (mode == ADD_SINGLE)
+        shaped ? single_loop(s, x, n, plus, 1, 1) : single_loop(s, x, n, plus, 0, 1);
     else if (mode == ADD_DOUBLE)
         shaped ? double_loop(s, x, n, plus, cross, 1, 1) : double_loop(s, x, n, plus, cross, 0, 1);
     else

@@ -1,110 +1,91 @@
-"""ChebIMRI and ChebIMRIHM: Teukolsky modes under the stationary-phase approximation, in IMRPhenomX's conventions."""
+"""The spinning models, in IMRPhenomX's conventions: a binary gives its modes, and a view of those gives harmonics."""
 
 import math
-from functools import cache, lru_cache
+from collections.abc import Callable
+from functools import lru_cache
+from operator import attrgetter
 
-import numpy as np
-
-from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
-from pycbc_chebyshev.inspiral.basis import PiecewiseBasis, standard_second_derivative, standard_segments
-from pycbc_chebyshev.inspiral.kerr_phase import KerrBinary, KerrPhase
-from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES, Piecewise, fit
+from pycbc_chebyshev.checks import OutOfRangeError
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.mode_group import Dynamics
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.notices import warn_once
 from pycbc_chebyshev.waveform.harmonic import Harmonic
-from pycbc_chebyshev.waveform.mode_amplitudes import SERIES_LENGTH, ModeAmplitudes, series_argument, series_basis
-from pycbc_chebyshev.waveform.model import (
-    EmptyBandError,
-    Model,
-    Modes,
-    Source,
-    reference_y,
-    tabulated_y,
-    warn_if_too_long,
-)
+from pycbc_chebyshev.waveform.model import Model, Modes, Source, tabulated_y, warn_if_too_long
 from pycbc_chebyshev.waveform.projection import Projection
+
+DynamicsType = Callable[[Binary, ModeList], Dynamics]
+_BY_END = attrgetter("f_end")
+MAX_MASS_RATIO = 1e6
+LEAST_TRUSTED_MASS_RATIO = 4
 
 
 class KerrModel(Model):
-    """Harmonic m at frequency f comes from the orbit whose (2,2) frequency is 2f / m, so all share one table."""
-
     has_spin = True
 
-    def __init__(self, modes: Modes) -> None:
-        self.modes = modes
+    def __init__(self, modes: Modes, dynamics: DynamicsType) -> None:
+        self.modes, self._dynamics_type = modes, dynamics
 
     def end_frequency(self, source: Source) -> float:
-        return _highest_m(source.modes) / 2 * _quadrupole_end(source, lso_velocity(source.spin1))
+        return self._evolve(source)[0].end_frequency / (math.tau * source.mass_seconds)
 
     def duration(self, source: Source, f_lower: float) -> float:
-        binary = KerrBinary.of(source.fraction2, source.spin1, source.spin2)
-        f_end = _quadrupole_end(source, binary.v_lso)
-        y = tabulated_y("f_lower", f_lower, _highest_m(source.modes) / 2 * f_end)
-        if y >= 1:
+        dynamics, projection, f_unit = self._evolve(source)
+        if f_lower >= self.end_frequency(source):
             return 0.0
-        return max(0.0, -KerrPhase(binary).value_and_slope(y)[1] / (math.tau * f_end))
+        return dynamics.duration(tabulated_y("f_lower", f_lower, projection.modes[0][1] * f_unit)) * source.mass_seconds
+
+    def time_after_zero(self, source: Source) -> float:
+        return self._evolve(source)[0].time_after_zero() * source.mass_seconds
 
     def harmonics(self, source: Source, f_min: float, f_max: float) -> list[Harmonic]:
-        projection, amplitudes, quadrupole_row = _mode_tables(source.modes)
-        binary = KerrBinary.of(source.fraction2, source.spin1, source.spin2)
-        f_end = _quadrupole_end(source, binary.v_lso)
-        highest, lowest = projection.orders[0] / 2, projection.orders[-1] / 2
-        y_min = tabulated_y("f_lower", f_min, highest * f_end)
-        warn_if_too_long(3 / 128 / math.tau * highest / (source.eta * binary.v_lso**5) * y_min ** (-5 / 3))
-        segments = standard_segments(y_min, f_max / (lowest * f_end))
-
-        whole_phase = KerrPhase(binary)
-        phase = whole_phase.table(segments)
-        series = amplitudes.series(binary).conj()
-
+        dynamics, projection, f_unit = self._evolve(source)
+        highest_m = projection.modes[0][1]
+        y_min = tabulated_y("f_lower", f_min, highest_m * f_unit)
+        newtonian_phase = 3 / 128 / source.eta * (dynamics.orbital_frequency * y_min) ** (-5 / 3)
+        warn_if_too_long(highest_m / 2 * newtonian_phase / math.tau)
+        groups, lag = dynamics.mode_groups(y_min, source.f_ref and tabulated_y("f_ref", source.f_ref, 2 * f_unit))
         # As in IMRPhenomX, f_ref fixes the whole phase of the (2,2) mode, its amplitude's included.
-        y_ref = reference_y(source, f_end)
-        phase_ref = whole_phase.value_and_slope(y_ref)[0] if y_ref < 1 else 0.0
-        orbital_phase = source.coa_phase + (phase_ref - series_argument(series[quadrupole_row], y_ref)) / 2
+        harmonics = projection.harmonics(source, groups, source.coa_phase + lag / 2, f_unit)
+        first, *others = sorted(harmonics, key=_BY_END, reverse=True)
+        return [first, *[harmonic for harmonic in others if harmonic.f_end >= f_min]]
 
-        polarisations = projection.weights(source.inclination)
-        if source.long_asc_nodes:
-            polarisations = np.stack(source.rotate(polarisations[:, 0], polarisations[:, 1]), axis=1)
-        summed = polarisations.dot(series[: len(projection.modes)])
-        parts = summed.view(float).reshape(-1, SERIES_LENGTH, 2).swapaxes(1, 2).reshape(-1, SERIES_LENGTH)
-        shapes = _amplitude_basis().combine(parts, segments).reshape(-1, 4, *phase.coefficients.shape)
+    def _evolve(self, source: Source) -> tuple[Dynamics, Projection, float]:
+        """Return the dynamics, the view, and the orbit's frequency in Hz at y = 1."""
+        dynamics, projection = _evolve(self._dynamics_type, source.fraction2, source.spin1, source.spin2, source.modes)
+        return dynamics, projection, dynamics.orbital_frequency / (math.tau * source.mass_seconds)
 
-        # Stationary phase gives √(2π / (m φ̈)), and φ̈ = 2π² / (d²Ψ/df²).
-        curvature = standard_second_derivative(phase.coefficients, segments)
-        # Above spin 0.85 the finite-mass terms can make the chirp rate diverge, ending the inspiral a little early.
-        if y_min > 0.5 and Piecewise(phase.edges, curvature).value_and_slope(y_min)[0] <= 0:
-            raise EmptyBandError(f"the inspiral has ended by the lowest frequency, {f_min:.6g} Hz")
-        size = source.eta * source.mass_seconds / (source.distance_seconds * f_end)
-        return [
-            Harmonic(
-                m / 2 * f_end,
-                *phase,
-                -m / 2 / math.tau,
-                (m * orbital_phase + math.pi / 4) / math.tau,
-                curvature,
-                (size / math.sqrt(m * math.pi),) * 2,
-                shapes[row],
+
+class MergerModel(KerrModel):
+    """The tables of the plunge bound the mass ratio."""
+
+    has_merger = True
+
+    def _evolve(self, source: Source) -> tuple[Dynamics, Projection, float]:
+        ratio = source.mass1 / source.mass2
+        # The margin admits masses that were rounded to single precision.
+        if ratio > MAX_MASS_RATIO * (1 + 1e-6):
+            raise OutOfRangeError(
+                f"mass1={source.mass1:g} and mass2={source.mass2:g} have the mass ratio {ratio:.4g}, which is out of "
+                "range: with the merger it must be at most 1e6 (ChebIMRI has no such limit)"
             )
-            for row, m in enumerate(projection.orders)
-            if row == 0 or m / 2 * f_end >= f_min
-        ]
+        if ratio < LEAST_TRUSTED_MASS_RATIO:
+            warn_once(
+                "IMRCheb and IMRChebHM are built for a small companion: below mass ratio 4 they are an extrapolation"
+            )
+        return super()._evolve(source)
 
 
-def _quadrupole_end(source: Source, v_lso: float) -> float:
-    return v_lso**3 / (math.pi * source.mass_seconds)
-
-
-@cache
-def _amplitude_basis() -> PiecewiseBasis:
-    return PiecewiseBasis(fit(series_basis, STANDARD_EDGES))
-
-
-@lru_cache(maxsize=64)
-def _highest_m(modes: Modes) -> int:
-    return max(abs(m) for _, m in modes)
+# One call of PyCBC asks for the same binary's end, length and waveform in turn.
+@lru_cache(maxsize=1)
+def _evolve(
+    dynamics: DynamicsType, fraction2: float, spin1: float, spin2: float, modes: Modes
+) -> tuple[Dynamics, Projection]:
+    projection, mode_list = _for_modes(modes)
+    return dynamics(Binary.of(fraction2, spin1, spin2), mode_list), projection
 
 
 @lru_cache(maxsize=64)
-def _mode_tables(modes: Modes) -> tuple[Projection, ModeAmplitudes, int]:
-    """Return what a choice of modes needs. (2,2) sets the reference phase, so it comes last if not chosen."""
+def _for_modes(modes: Modes) -> tuple[Projection, ModeList]:
     projection = Projection(modes)
-    rows = projection.modes if (2, 2) in projection.modes else [*projection.modes, (2, 2)]
-    return projection, ModeAmplitudes(rows), rows.index((2, 2))
+    return projection, ModeList(projection.modes)

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from lal import C_SI, MTSUN_SI, PC_SI
 
 from pycbc_chebyshev.arrays import Complexes
+from pycbc_chebyshev.checks import OutOfRangeError
 from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES
 from pycbc_chebyshev.waveform.harmonic import Harmonic
 
@@ -22,7 +23,7 @@ QUADRUPOLE: Modes = frozenset({(2, 2), (2, -2)})
 
 
 class EmptyBandError(Exception):
-    """No frequency asked for lies within the inspiral."""
+    """No frequency asked for lies within the signal."""
 
 
 class BreakdownError(Exception):
@@ -38,7 +39,8 @@ class Source(NamedTuple):
     spin2: float
     modes: Modes
     distance: float
-    inclination: float
+    inclination: float | None
+    """None leaves out the spherical harmonics, which gives the modes themselves."""
     coa_phase: float
     long_asc_nodes: float
     f_ref: float
@@ -59,6 +61,10 @@ class Source(NamedTuple):
     def distance_seconds(self) -> float:
         return float(self.distance * _MEGAPARSEC_SECONDS)
 
+    def bare_mode(self, mode: tuple[int, int]) -> "Source":
+        """Return the source whose h+ - i h× is this h_lm."""
+        return self._replace(modes=frozenset({mode}), inclination=None)
+
     def rotate(self, plus: Strain, cross: Strain) -> tuple[Strain, Strain]:
         """Turn the polarisations by long_asc_nodes, as LAL does."""
         cos, sin = math.cos(2 * self.long_asc_nodes), math.sin(2 * self.long_asc_nodes)
@@ -68,7 +74,7 @@ class Source(NamedTuple):
 class Model(ABC):
     """An approximant at one order."""
 
-    has_spin = False
+    has_spin = has_merger = False
     modes: Modes = QUADRUPOLE
 
     @abstractmethod
@@ -77,7 +83,11 @@ class Model(ABC):
 
     @abstractmethod
     def duration(self, source: Source, f_lower: float) -> float:
-        """Return the seconds from f_lower to the last stable orbit."""
+        """Return the seconds from f_lower to the end of the signal."""
+
+    def time_after_zero(self, source: Source) -> float:
+        """Return the seconds from t = 0 to the end of the signal."""
+        return 0.0
 
     @abstractmethod
     def harmonics(self, source: Source, f_min: float, f_max: float) -> list[Harmonic]:
@@ -87,7 +97,7 @@ class Model(ABC):
 def tabulated_y(name: str, frequency: float, f_end: float) -> float:
     """Return frequency / f_end, if the tables reach that low."""
     if frequency < _LOWEST_Y * f_end:
-        raise ValueError(
+        raise OutOfRangeError(
             f"{name}={frequency:g} is too low for these masses: it must be at least {_LOWEST_Y * f_end:.4g} Hz"
         )
     return frequency / f_end

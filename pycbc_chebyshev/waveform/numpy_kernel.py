@@ -30,14 +30,13 @@ def evaluate_points(
 
 
 def _evaluate(harmonic: Harmonic, frequencies: Floats) -> Complexes:
-    segment, u = locate(harmonic.edges, frequencies / harmonic.f_end)
-    cycles = harmonic.phase_scale * horner(harmonic.phase, segment, u) + harmonic.phase_offset
-    carrier = np.exp(2j * np.pi * (cycles - np.rint(cycles)))
-    amplitude = horner(harmonic.amplitude, segment, u)
-    if harmonic.shapes is not None:
-        parts = np.array([horner(shape, segment, u) for shape in harmonic.shapes])
-        amplitude = np.sqrt(np.maximum(amplitude, 0)) * (parts[::2] + 1j * parts[1::2])
-    return np.array(harmonic.weights)[:, None] * amplitude * carrier
+    y = frequencies / (harmonic.f_end / harmonic.edges[-1])
+    segment, u = locate(harmonic.edges, y)
+    phase = 0.0 if harmonic.phase is None else horner(harmonic.phase, segment, u)
+    cycles = harmonic.phase_scale * phase + harmonic.phase_offset + harmonic.phase_slope * y
+    functions = harmonic.amplitudes if harmonic.amplitudes.ndim == 3 else [harmonic.amplitudes]
+    amplitudes = np.array([horner(function, segment, u) for function in functions])
+    return np.transpose(harmonic.weights) @ amplitudes * np.exp(2j * np.pi * (cycles - np.rint(cycles)))
 
 
 def _store(strain: Complexes, block: slice, plus: Complexes, cross: Complexes | None, add: bool) -> None:

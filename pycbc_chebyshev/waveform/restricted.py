@@ -47,10 +47,10 @@ class RestrictedModel(Model):
         offset = (reference_phase + 2 * source.coa_phase + math.pi / 4) / math.tau
 
         size = -_AMPLITUDE * math.sqrt(eta) * mass**2 / source.distance_seconds
-        cos = math.cos(source.inclination)
+        cos = math.cos(source.inclination or 0.0)
         weights = source.rotate(size * (1 + cos**2) / 2, -1j * size * cos)
         edges, phase = self._phase
-        return [Harmonic(f_end, edges, phase, -1 / (math.tau * eta), offset, self._amplitude, weights)]
+        return [Harmonic(f_end, edges, phase, -1 / (math.tau * eta), offset, 0.0, self._amplitude, (weights,))]
 
     def _check_zeros(self, f_min: float, f_max: float, f_end: float) -> None:
         for zero in self._zeros:

@@ -24,14 +24,26 @@ def on_grid(
     return plus, cross
 
 
+def mode_on_grid(
+    model: Model, source: Source, mode: tuple[int, int], delta_f: float, f_lower: float, f_final: float
+) -> tuple[Complexes, Complexes]:
+    """Return `on_grid` of one bare mode, on the grid of the whole source. It is zero if it ends below the band."""
+    f_end = model.end_frequency(source)
+    length = bins_to_reach(f_final or f_end, delta_f)
+    _band(f_lower, min(f_final or f_end, f_end), delta_f, length)
+    try:
+        return on_grid(model, source.bare_mode(mode), delta_f, f_lower, f_final or f_end)
+    except EmptyBandError:
+        return np.zeros(length, complex), np.zeros(length, complex)
+
+
 def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lower: float, f_final: float) -> None:
     """Overwrite all of `out`, single or double precision, with as much of h̃+ as it holds."""
     f_end = model.end_frequency(source)
     start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, len(out))
     harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
-    # The kernel adds harmonics in double precision only.
-    direct = out.flags.c_contiguous and (len(harmonics) == 1 or out.dtype == complex)
-    target = out if direct else np.empty(stop, complex)
+    direct = out.flags.c_contiguous
+    target = out if direct else np.empty(stop, out.dtype)
     _sum_on_grid(harmonics, delta_f, start, stop, target, None)
     # Bytes are cleared twice as fast as complex numbers.
     raw, size = target.view(np.uint8), target.itemsize

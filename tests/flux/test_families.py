@@ -29,7 +29,7 @@ def test_the_best_order_is_eleven(approximant):
         ("TestMassExact", [0.1, np.nan], {}, "v=nan"),
         ("TestMassPN", 0, {}, "v=0"),
         ("ChebIMRI", 0.4, {"spin": -0.9}, "v=0.4 "),
-        ("ChebIMRI", 0.2, {"spin": 0.96}, "spin=0.96 .*0.95"),
+        ("ChebIMRI", 0.2, {"spin": 0.999}, "spin=0.999 .*0.998"),
     ],
 )
 def test_bad_input(approximant, v, keywords, message):

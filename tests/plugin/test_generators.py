@@ -1,6 +1,7 @@
 """Every route through PyCBC gives the same waveform."""
 
 import pickle
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -18,7 +19,8 @@ from pycbc.waveform import (
     get_waveform_filter_length_in_time,
 )
 from pycbc.waveform.waveform import cpu_fd
-from support import APPROXIMANTS, BINARY, assert_same_strain, at_points, on_grid
+from scipy.ndimage import maximum_filter1d
+from support import APPROXIMANTS, BINARY, SPINNING, TEST_MASS, WITH_MERGER, assert_same_strain, at_points, on_grid
 
 from pycbc_chebyshev import euro_psd
 
@@ -28,7 +30,7 @@ every_approximant = pytest.mark.parametrize("approximant", APPROXIMANTS)
 @st.composite
 def binaries(draw):
     approximant = draw(st.sampled_from(APPROXIMANTS))
-    spins = st.floats(-0.95, 0.95) if approximant.startswith("ChebIMRI") else st.just(0.0)
+    spins = st.floats(-0.998, 0.998) if approximant in SPINNING else st.just(0.0)
     return {
         "approximant": approximant,
         "mass1": draw(st.floats(1, 80)),
@@ -79,11 +81,14 @@ def test_the_direct_filter_overwrites_all_of_its_buffer(approximant, dtype, tole
     out = zeros(length, dtype) + np.nan
     template = get_waveform_filter(out, approximant=approximant, **keywords)
     assert np.shares_memory(template.numpy(), out.numpy())
-    assert_same_strain(template.numpy(), on_grid(approximant, **keywords, f_final=1024)[0, :length], tolerance)
+    expected = on_grid(approximant, **keywords, f_final=1024)[0, :length]
+    # Modes that are added in single precision can cancel in a bin, but not over its neighbours.
+    size = maximum_filter1d(abs(expected), 41 if approximant.endswith("HM") else 1)
+    assert (abs(template.numpy() - expected) <= tolerance * size * (expected != 0)).all()
     assert template.length_in_time == get_waveform_filter_length_in_time(approximant=approximant, **keywords)
 
 
-@pytest.mark.parametrize("approximant", APPROXIMANTS[:-1])
+@pytest.mark.parametrize("approximant", [*TEST_MASS, "ChebIMRI"])
 @pytest.mark.parametrize("mass1", [10, 1400])
 def test_length_is_the_group_delay(approximant, mass1):
     binary = {"approximant": approximant, "mass1": mass1, "mass2": 1.4}
@@ -118,7 +123,7 @@ def test_the_interpolated_version(approximant):
 
 def test_threads_share_the_tables_safely():
     def generate(mass1):
-        return on_grid("ChebIMRIHM", mass1=mass1, spin1z=mass1 / 100, inclination=1)
+        return on_grid("IMRChebHM", mass1=mass1, spin1z=mass1 / 100, inclination=1)
 
     masses = range(20, 60)
     with ThreadPoolExecutor(4) as pool:
@@ -128,3 +133,31 @@ def test_threads_share_the_tables_safely():
 def test_a_registered_function_survives_pickling():
     function = pickle.loads(pickle.dumps(cpu_fd["TestMassCheb"]))
     assert np.array_equal(function(**BINARY)[0].numpy(), on_grid("TestMassCheb")[0])
+
+
+@every_approximant
+@pytest.mark.parametrize(("mass1", "share"), [(1400, 0.955), (1400, 0.999), (50, 0.97), (2e6, 0.98)])
+def test_time_domain_from_just_below_the_end(approximant, mass1, share):
+    binary = {"approximant": approximant, "mass1": mass1, "mass2": mass1 / 1000, "inclination": 1}
+    f_end = get_waveform_end_frequency(**binary)
+    plus, _ = get_td_waveform(**binary, f_lower=share * f_end, delta_t=2.0 ** -np.ceil(np.log2(4 * f_end)))
+    assert 0 < abs(plus).max() < np.inf
+
+
+@pytest.mark.parametrize("approximant", WITH_MERGER)
+@pytest.mark.parametrize("route", ["grid", "sequence", "filter", "time"])
+def test_peak_memory_is_near_the_output(approximant, route):
+    binary = {"approximant": approximant, "mass1": 20, "mass2": 1.4, "spin1z": -0.5, "inclination": 1, "f_lower": 15}
+    points, out = Array(np.linspace(15, 900, 2**18)), zeros(2**18, np.complex64)
+    call = {
+        "grid": lambda: get_fd_waveform(**binary, delta_f=1 / 256),
+        "sequence": lambda: get_fd_waveform_sequence(**binary, sample_points=points),
+        "filter": lambda: [get_waveform_filter(out, **binary, delta_f=1 / 256)],
+        "time": lambda: get_td_waveform(**binary, delta_t=1 / 4096),
+    }[route]
+    call()
+    tracemalloc.start()
+    size = sum(series.nbytes for series in call())
+    peak = tracemalloc.get_traced_memory()[1] + (route == "filter") * out.nbytes
+    tracemalloc.stop()
+    assert peak < 1.51 * size

@@ -1,12 +1,15 @@
+import pickle
+import warnings
+
 import numpy as np
 import pytest
-from pycbc.waveform import NoWaveformError
-from support import APPROXIMANTS, TEST_MASS, at_points, on_grid
+from pycbc.waveform import FailedWaveformError, NoWaveformError, get_td_waveform
+from support import APPROXIMANTS, SPINNING, TEST_MASS, at_points, both_signs, end_frequency, on_grid
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-@pytest.mark.parametrize("approximant", ["TestMassCheb", "ChebIMRIHM"])
+@pytest.mark.parametrize("approximant", ["TestMassCheb", "IMRChebHM"])
 @pytest.mark.parametrize("value", [0.0, -1.0, np.nan, np.inf, "heavy"])
 @pytest.mark.parametrize("name", ["mass1", "mass2", "distance", "f_lower", "delta_f"])
 def test_values_that_must_be_positive(approximant, name, value):
@@ -22,15 +25,14 @@ def test_values_that_must_be_positive(approximant, name, value):
         ("TestMassPade", "phase_order", 3, "4 to 11"),
         ("TestMassCheb", "phase_order", 7.5, "4 to 11"),
         ("TestMassExact", "phase_order", 7, "must be -1"),
-        ("ChebIMRI", "phase_order", 7, "must be -1"),
-        ("ChebIMRI", "spin_order", 3, "must be -1"),
+        ("IMRChebHM", "ell_max", 1, "from 2 up"),
         ("TestMassCheb", "amplitude_order", 2, "must be -1"),
         ("TestMassCheb", "f_ref", -5, "positive, or 0"),
         ("TestMassCheb", "f_final", np.inf, "positive, or 0"),
         ("TestMassCheb", "inclination", np.nan, "finite"),
         ("TestMassCheb", "coa_phase", np.inf, "finite"),
         ("TestMassCheb", "f_ref", 1e-12, "at least"),
-        ("ChebIMRI", "spin1z", 0.96, "-0.95 to 0.95"),
+        ("ChebIMRI", "spin1z", 0.999, "-0.998 to 0.998"),
         ("ChebIMRI", "spin1z", np.nan, "finite"),
         ("ChebIMRI", "spin2z", -1.1, "-1 to 1"),
         *((name, spin, 0.1, "no spin") for name in TEST_MASS for spin in ("spin1z", "spin2z")),
@@ -51,9 +53,9 @@ def test_missing_physics_is_never_ignored(approximant, name):
 
 
 def test_the_spin_limit_follows_the_larger_body():
-    assert on_grid("ChebIMRI", spin2z=0.99, spin1z=np.float32(-0.95)).any()
-    with pytest.raises(ValueError, match=r"spin2z=0\.99 "):
-        on_grid("ChebIMRI", mass2=60, spin2z=0.99)
+    assert on_grid("ChebIMRI", spin2z=1.0, spin1z=np.float32(-0.998)).any()
+    with pytest.raises(ValueError, match=r"spin2z=0\.999 "):
+        on_grid("ChebIMRI", mass2=60, spin2z=0.999)
 
 
 @pytest.mark.parametrize(
@@ -72,11 +74,11 @@ def test_modes_as_a_configuration_file_gives_them():
 
 @pytest.mark.parametrize("approximant", APPROXIMANTS)
 def test_an_empty_band(approximant):
-    for keywords in ({"f_lower": 500}, {"f_final": 10}, {"delta_f": 1000.0}):
+    for keywords in ({"f_lower": 1500}, {"f_final": 10}, {"delta_f": 2000.0}):
         with pytest.raises(NoWaveformError):
             on_grid(approximant, **keywords)
     with pytest.raises(NoWaveformError):
-        at_points(approximant, [500, 600])
+        at_points(approximant, [1500, 1600])
 
 
 @pytest.mark.parametrize("points", [[20, 0], [-1, 20], [20, np.nan], [np.inf, 20]])
@@ -108,3 +110,59 @@ def test_what_pycbcs_tools_pass_is_ordinary(approximant, odd):
 def test_an_order_may_be_a_float():
     assert np.array_equal(on_grid("TestMassCheb", phase_order=7.0), on_grid("TestMassCheb", phase_order=7))
     assert not np.array_equal(on_grid("TestMassCheb", phase_order=7.0), on_grid("TestMassCheb"))
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"spin1z": 0.9999}, "spin1z=0.9999"),
+        ({"spin2z": 1.2}, "spin2z=1.2"),
+        ({"mass1": 2e6}, "mass ratio 1.429e"),
+        ({"mass2": np.nan}, "mass2=nan"),
+    ],
+)
+def test_out_of_range_is_a_value_error_and_a_failed_waveform(keywords, message):
+    binary = {"mass1": 50, "mass2": 1.4, **keywords}
+    for route in (
+        lambda: on_grid("IMRCheb", **binary),
+        lambda: at_points("IMRChebHM", [20], **binary),
+        lambda: end_frequency("IMRCheb", **binary),
+        lambda: get_td_waveform(approximant="IMRCheb", f_lower=20, delta_t=1 / 1024, **binary),
+    ):
+        with pytest.raises(FailedWaveformError, match=message) as caught:
+            route()
+        assert isinstance(pickle.loads(pickle.dumps(caught.value)), ValueError)
+
+
+def warnings_of_two_calls(approximant, **keywords):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        strains = [on_grid(approximant, **keywords) for _ in range(2)]
+    return strains[0], [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize("approximant", SPINNING)
+@pytest.mark.parametrize("order", ["phase_order", "spin_order", "amplitude_order"])
+def test_the_spinning_models_ignore_pn_orders_with_one_warning(approximant, order):
+    strain, (warning,) = warnings_of_two_calls(approximant, **{order: 7})
+    assert order in warning
+    assert np.array_equal(strain, on_grid(approximant))
+
+
+def test_comparable_masses_get_one_warning_with_the_merger():
+    (warning,) = warnings_of_two_calls("IMRCheb", mass2=13)[1]
+    assert "below mass ratio 4" in warning
+    assert not warnings_of_two_calls("IMRCheb", mass2=12)[1] + warnings_of_two_calls("ChebIMRI", mass2=13)[1]
+
+
+def test_in_plane_spin_from_rounding_is_zero():
+    assert np.array_equal(on_grid("IMRCheb", spin1x=0.5 * np.sin(np.pi), spin2y=-1e-11), on_grid("IMRCheb"))
+    with pytest.raises(ValueError, match="in-plane spin"):
+        on_grid("IMRCheb", spin1x=1e-9)
+
+
+@pytest.mark.parametrize("approximant", ["ChebIMRIHM", "IMRChebHM"])
+def test_ell_max(approximant):
+    listed = both_signs((2, 1), (2, 2), (3, 1), (3, 2), (3, 3))
+    expected = on_grid(approximant, inclination=1, mode_array=listed)
+    assert np.array_equal(on_grid(approximant, inclination=1, ell_max=3.0), expected)
+    assert np.array_equal(on_grid(approximant, inclination=1, ell_max=3, mode_array=[*listed, (4, 4)]), expected)

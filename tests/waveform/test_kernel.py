@@ -18,7 +18,9 @@ sources = st.fixed_dictionaries(
         "long_asc_nodes": st.floats(0, 0.3),
     }
 )
-models = st.sampled_from([("TestMassCheb", 0.0), ("TestMassPN", 0.0), ("ChebIMRI", 0.7), ("ChebIMRIHM", -0.4)])
+models = st.sampled_from(
+    [("TestMassCheb", 0.0), ("TestMassPN", 0.0), ("ChebIMRI", 0.7), ("ChebIMRIHM", -0.4), ("IMRCheb", 0.3)]
+)
 
 
 @pytest.fixture(params=_kernel.INSTRUCTION_SETS, scope="module", autouse=True)
@@ -45,12 +47,12 @@ def test_grid(model, keywords, bins, add):
     assert (compiled[:, bins:] == 1e-24j).all()
 
 
-@given(models, sources, st.integers(50, 90_000))
-def test_single_precision_keeps_the_phase(model, keywords, bins):
+@given(models, sources, st.integers(50, 90_000), st.booleans())
+def test_single_precision_keeps_the_phase(model, keywords, bins, add):
     harmonic = first_harmonic(model, {**keywords, "distance": 1.69e-21})
     compiled, reference = np.zeros(bins, np.complex64), np.zeros(bins, complex)
     for kernel, out in ((_kernel, compiled), (numpy_kernel, reference)):
-        kernel.evaluate_grid(harmonic, harmonic.f_end / bins, bins // 40 + 1, bins, out, None, False)
+        kernel.evaluate_grid(harmonic, harmonic.f_end / bins, bins // 40 + 1, bins, out, None, add)
     assert_same_strain(compiled, reference, 2e-6)
 
 

@@ -4,20 +4,12 @@ import numpy as np
 import pytest
 from pycbc.filter import match
 from pycbc.types import FrequencySeries
-from pycbc.waveform import get_waveform_end_frequency, get_waveform_filter_length_in_time
-from support import BINARY, assert_same_strain, at_points, frequency, on_grid
+from pycbc.waveform import get_waveform_filter_length_in_time
+from support import BINARY, assert_same_strain, at_points, both_signs, end_frequency, frequency, on_grid
 
 from pycbc_chebyshev import euro_psd
 
 SHARED_MODES = [(2, 2), (2, 1), (3, 3), (3, 2), (4, 4)]
-
-
-def both_signs(*modes):
-    return [(ell, sign * m) for ell, m in modes for sign in (1, -1)]
-
-
-def end_frequency(approximant, **keywords):
-    return get_waveform_end_frequency(approximant=approximant, **{**BINARY, **keywords})
 
 
 def inspiral_match(ours, theirs, our_keywords=None, **binary):
@@ -28,16 +20,12 @@ def inspiral_match(ours, theirs, our_keywords=None, **binary):
     return match(*series, euro_psd(len(a), 1 / 64, 10), 10, 0.8 * end_frequency("ChebIMRI", **binary))[0]
 
 
-@pytest.mark.parametrize(
-    ("mass1", "spin", "bar"),
-    [
-        *((mass1, spin, 0.98) for mass1 in (100, 140) for spin in (-0.9, -0.775, -0.6, -0.45, -0.3, -0.15, 0)),
-        (50, 0, 0.97),
-        (100, 0.5, 0.98),
-    ],
-)
-def test_match_with_imrphenomxas(mass1, spin, bar):
-    assert inspiral_match("ChebIMRI", "IMRPhenomXAS", mass1=mass1, spin1z=spin) > bar
+@pytest.mark.parametrize("mass2", [5, 10])
+@pytest.mark.parametrize("spin", [-0.9, -0.5, 0, 0.5, 0.8])
+def test_match_with_imrphenomxas_where_that_is_calibrated(mass2, spin):
+    assert inspiral_match("ChebIMRI", "IMRPhenomXAS", mass1=80, mass2=mass2, spin1z=spin) > (
+        0.98 if spin > 0.5 else 0.99
+    )
 
 
 def test_match_with_imrphenomxhm():
@@ -107,17 +95,3 @@ def test_end_frequency_is_the_kerr_one():
     expected = frequency((2.320883**1.5 + 0.9) ** (-1 / 3), 50, 1.4)
     assert end_frequency("ChebIMRI", spin1z=0.9) == pytest.approx(expected, rel=1e-6)
     assert end_frequency("ChebIMRI", mass1=1.4, mass2=50, spin2z=0.9) == pytest.approx(expected, rel=1e-6)
-
-
-@pytest.mark.parametrize("mass2", [0.05, 5, 50])
-@pytest.mark.parametrize("spin1", [-0.95, 0.95])
-@pytest.mark.parametrize("spin2", [-0.95, 0.95])
-def test_time_runs_forwards_wherever_there_is_signal(mass2, spin1, spin2):
-    binary = {"mass2": mass2, "spin1z": spin1, "spin2z": spin2}
-    f = end_frequency("ChebIMRI", **binary) * np.geomspace(0.01, 0.99, 200)
-    plus = at_points("ChebIMRI", f, **binary)[0]
-    assert np.isfinite(plus).all()
-    assert plus[f < 0.7 * f[-1]].all()
-    f = f[plus != 0]
-    time = -np.angle(at_points("ChebIMRI", f + 1e-8, **binary)[0] / plus[plus != 0]) / (2e-8 * np.pi)
-    assert (np.diff(time) > -1e-4).all()

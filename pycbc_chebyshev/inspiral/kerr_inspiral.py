@@ -1,0 +1,59 @@
+"""The modes of a spinning binary by stationary phase, up to the hole's last stable orbit. Compiled."""
+
+import cmath
+import math
+
+import cython
+import numpy as np
+
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.mode_group import ModeGroup
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.inspiral.piecewise import OCTAVES
+
+if not cython.compiled:
+    from pycbc_chebyshev.inspiral.orbit import Orbits
+    from pycbc_chebyshev.inspiral.segments import Samples, SegmentTables
+
+# Segments of this width hold the phase to 1e-11 of itself.
+PER_OCTAVE = 4
+_LOW_EDGES = np.exp2(np.arange(-(OCTAVES + 1) * PER_OCTAVE, -PER_OCTAVE) / PER_OCTAVE)
+# Towards the end the phase falls to zero, and a test mass's amplitude does so as √(1 - y). So the segments shrink.
+_EDGES = np.concatenate((_LOW_EDGES, np.exp2(np.arange(-8, 0) / 8), 1 - 0.083 / 3.0 ** np.arange(1, 7), [1.0]))
+# Nearer to the end than this, a mode's argument is lost in the rounding of that root.
+_LAST_ARGUMENT = 1 - 1e-6
+
+
+class KerrInspiral:
+    """A `Dynamics` that ends at t = 0. Mode m at frequency f comes from the orbit whose (2,2) frequency is 2f / m."""
+
+    def __init__(self, binary: Binary, modes: ModeList) -> None:
+        self._modes, self._orbits = modes, Orbits(binary, modes, 1.0)
+        self.orbital_frequency = binary.v_lso**3
+        self.end_frequency = modes.chosen[0][1] * self.orbital_frequency
+
+    def duration(self, y: float) -> float:
+        if y >= 1:
+            return 0.0
+        return max(-self._tables(y, 0).phase_and_slope(y)[1] / (2 * self.orbital_frequency), 0.0)
+
+    def time_after_zero(self) -> float:
+        return 0.0
+
+    def mode_groups(self, y_min: float, y_ref: float) -> tuple[list[ModeGroup], float]:
+        y_ref = y_ref if 0 < y_ref < 1 else 1.0
+        tables = self._tables(min(y_min, y_ref), len(self._modes.computed))
+        shape = tables.shape(self._modes.quadrupole, min(y_ref, _LAST_ARGUMENT))
+        lag = tables.phase_and_slope(y_ref)[0] - cmath.phase(shape)
+        edges, phase, shapes = tables.edges, tables.phase, tables.shapes
+        return [ModeGroup(m, rows, edges, phase, 0.0, shapes[rows]) for m, rows in self._modes.rows_by_m], lag
+
+    def _tables(self, y_min: float, mode_count: cython.int) -> SegmentTables:
+        first = len(_LOW_EDGES) - max(math.ceil(-PER_OCTAVE * math.log2(2 * y_min)), 0)
+        tables, samples = SegmentTables(_EDGES[first:], mode_count), Samples()
+        for segment in range(len(tables.phase)):
+            tables.place(samples, segment)
+            self._orbits.fill(samples, mode_count)
+            tables.store(samples, segment)
+        tables.integrate()
+        return tables

@@ -1,0 +1,30 @@
+"""What is known at first order in η beyond 4PN, from the series that tools/fit_self_force.py writes.
+
+Each of four remainders is η w⁹ Σ c_jk T_j(spin coordinate) T_k(2w - 1), with w = v / v_lso. In order, they add to
+
+1. dE/dv over its Newtonian value: the redshift of a small body in Kerr, and the second-order flux without spin;
+2. the same, per unit of the small body's spin;
+3. ln F: the hole has only the share m1 / M of the mass, so its spin per total mass is lower;
+4. ln F, per unit of the small body's spin.
+"""
+
+import math
+
+from numpy.polynomial.chebyshev import chebval
+
+from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.data import load_table
+from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
+
+_LOW, _HIGH = math.log(1 - MAX_SPIN), math.log(1 + MAX_SPIN)
+
+
+def spin_coordinate(spin: float) -> float:
+    """Map ln(1 - a) to [-1, 1], as the published grids do."""
+    return (2 * math.log(1 - spin) - _LOW - _HIGH) / (_HIGH - _LOW)
+
+
+def remainder_series(spin: float) -> Floats:
+    """Return the terms in w, by remainder."""
+    series: Floats = chebval(spin_coordinate(spin), load_table("self_force"))
+    return series

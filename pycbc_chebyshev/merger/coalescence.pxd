@@ -1,0 +1,19 @@
+from libc.math cimport atan2, cos, sin, sqrt
+
+from pycbc_chebyshev.arrays cimport Matrix
+from pycbc_chebyshev.inspiral.segments cimport SegmentTables
+from pycbc_chebyshev.merger.join cimport Join, smooth_step
+from pycbc_chebyshev.merger.plunge cimport Plunge
+
+cdef class Coalescence:
+    cdef readonly double orbital_frequency, end_frequency, peak_y
+    cdef double _v_lso, _peak_delay, _burst_slope, _counter_share
+    cdef object _modes, _counter_edges, _counters
+    cdef Join _join
+    cdef Plunge _plunge
+
+    cdef (double, double) _times_to_end(self, double y)
+    cdef double _peak_slope(self, SegmentTables chirp)
+    cdef double complex _burst_factor(self, int mode, double m)
+    cdef double _quadrupole_lag(self, SegmentTables chirp, double y)
+    cdef list _bursts(self, double slope)

@@ -1,0 +1,128 @@
+"""The whole signal: an inspiral of finite mass, joined to the plunge of a test mass. Compiled.
+
+A finite mass raises the last stable orbit's frequency and the ringdown's by nearly one factor, so the plunge is
+stretched in frequency until its ringdown is the remnant's.
+"""
+
+import cython
+
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.mode_group import ModeGroup
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.merger import peak
+from pycbc_chebyshev.merger.grid import COUNTER_FADE, MAX_ETA
+from pycbc_chebyshev.merger.plunge import counter_rotating
+from pycbc_chebyshev.merger.remnant import remnant, ringdown_frequency
+
+if not cython.compiled:
+    from math import atan2, cos, sin, sqrt
+
+    from pycbc_chebyshev.arrays import Matrix
+    from pycbc_chebyshev.inspiral.segments import SegmentTables
+    from pycbc_chebyshev.merger.join import Join, smooth_step
+    from pycbc_chebyshev.merger.plunge import Plunge
+
+
+class Coalescence:
+    """A `Dynamics` with t = 0 at the peak of |h22|. y = 1 is the hole's last stable orbit, stretched.
+
+    A time t is kept as the slope 2 Ω_unit t that it gives the phase in y. Without `both_senses` the ringdown
+    that turns against the orbit is left out.
+    """
+
+    def __init__(self, binary: Binary, modes: ModeList, both_senses: bool = True) -> None:
+        self._modes, self._v_lso = modes, binary.v_lso
+        final_mass, final_spin = remnant(binary)
+        stretch: float = ringdown_frequency(final_spin) / (final_mass * ringdown_frequency(binary.hole_spin))
+        self.orbital_frequency = stretch * self._v_lso**3
+        self._join = Join(binary, modes, stretch)
+        eta: float = min(self._join.eta, MAX_ETA)
+        self._plunge = Plunge(binary.hole_spin, eta, modes.computed)
+        self._burst_slope = 2 * self._v_lso**3 * self._plunge.burst_time
+        later, higher = peak.peak_shift(binary.hole_spin, binary.eta)
+        self.peak_y, self._peak_delay = self._plunge.peak_y + higher, self._plunge.peak_delay + stretch * later
+
+        self.end_frequency = self.orbital_frequency * _highest_end(self._plunge.burst_edges, modes)
+        # Against the orbit the remnant rings lower, not higher, and more weakly. So that part takes the final spin.
+        self._counter_share = 1 - smooth_step(final_spin, COUNTER_FADE[0], COUNTER_FADE[1]) if both_senses else 0
+        if self._counter_share:
+            edges, self._counters = counter_rotating(final_spin, eta, modes.chosen)
+            self._counter_edges = edges / (final_mass * self.orbital_frequency)
+            self.end_frequency = max(
+                self.end_frequency, self.orbital_frequency * _highest_end(self._counter_edges, modes)
+            )
+
+    def duration(self, y: float) -> float:
+        from_y, from_peak = self._times_to_end(y)
+        # At high spin the peak comes well before the plunge, and can precede y.
+        return max(from_y, from_peak)
+
+    def time_after_zero(self) -> float:
+        return self._times_to_end(1.0)[1]
+
+    def mode_groups(self, y_min: float, y_ref: float) -> tuple[list[ModeGroup], float]:
+        y_ref = min(y_ref or self.peak_y, self._plunge.ringdown_y)
+        chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._plunge.peak_y), len(self._modes.computed))
+        shift: float = -self._peak_slope(chirp)
+        groups = self._bursts(self._burst_slope + shift)
+        for m, rows in self._modes.rows_by_m:
+            groups.append(ModeGroup(m, rows, chirp.edges, chirp.phase, shift, chirp.shapes[rows]))
+        return groups, self._quadrupole_lag(chirp, y_ref) + shift * y_ref
+
+    def _times_to_end(self, y: float) -> tuple[cython.double, cython.double]:
+        """Return the times from y, and from the peak, until the ringdown has died away."""
+        chirp = self._join.chirp(self._plunge, min(y, self._plunge.peak_y), 0)
+        end: float = self._burst_slope + 2 * self._v_lso**3 * self._plunge.ringdown_time
+        start: float = chirp.phase_and_slope(min(y, 1.0))[1]
+        return (end - start) / (2 * self.orbital_frequency), (end - self._peak_slope(chirp)) / (
+            2 * self.orbital_frequency
+        )
+
+    def _peak_slope(self, chirp: SegmentTables) -> float:
+        return chirp.phase_and_slope(min(self._plunge.peak_y, 1.0))[1] + 2 * self._v_lso**3 * self._peak_delay
+
+    def _burst_factor(self, mode: cython.int, m: float) -> cython.doublecomplex:
+        """The burst's carrier is a line, with the burst's time as its slope and the burst's lag at y = 1."""
+        turn: float = m * (self._burst_slope / 2 - self._plunge.burst_phase)
+        return self._join.factors[mode] * sqrt(self._join.eta) * _turn(turn)
+
+    def _quadrupole_lag(self, chirp: SegmentTables, y: float) -> float:
+        """Return the whole phase lag of (2,2). Whole turns count, since odd m takes half of it."""
+        mode: cython.int = self._modes.quadrupole
+        carrier: float = chirp.phase_and_slope(min(y, 1.0))[0]
+        burst, rough_lag = self._plunge.burst_and_lag(mode, y)
+        on_carrier: cython.doublecomplex = self._burst_factor(mode, 2) * burst * _turn(carrier - self._burst_slope * y)
+        if y < chirp.edges.item(-1):
+            on_carrier += chirp.shape(mode, y)
+        left_over: cython.doublecomplex = on_carrier * _turn(rough_lag)
+        return carrier + rough_lag - atan2(left_over.imag, left_over.real)
+
+    def _bursts(self, slope: float) -> list[ModeGroup]:
+        """Return each mode's burst, and its counter-rotating ringdown."""
+        constants: Matrix = self._modes.constants
+        groups = []
+        for mode in range(len(self._modes.chosen)):
+            m, rows = self._modes.chosen[mode][1], slice(mode, mode + 1)
+            factor = self._burst_factor(mode, constants[mode, 1])
+            edges, shapes = self._plunge.burst_edges[mode], self._plunge.bursts[rows]
+            groups.append(ModeGroup(m, rows, edges, None, slope, shapes, factor))
+            if self._counter_share:
+                factor *= self._counter_share * self._v_lso ** (3 - constants[mode, 2])
+                groups.append(
+                    ModeGroup(m, rows, self._counter_edges[mode], None, slope, self._counters[rows], factor, True)
+                )
+        return groups
+
+
+@cython.cfunc
+def _turn(angle: float) -> cython.doublecomplex:
+    return cos(angle) + 1j * sin(angle)
+
+
+@cython.cfunc
+def _highest_end(edges: Matrix, modes: ModeList) -> float:
+    """Return the largest m y at which a chosen mode ends."""
+    highest: float = 0.0
+    for mode in range(len(modes.chosen)):
+        highest = max(highest, modes.chosen[mode][1] * edges[mode, edges.shape[1] - 1])
+    return highest

@@ -1,0 +1,126 @@
+"""IMRCheb and IMRChebHM: conventions, the join, and others' waveforms through merger."""
+
+import lal
+import numpy as np
+import pykerr
+import pytest
+import references
+from pycbc.waveform import get_td_waveform, get_waveform_filter_length_in_time
+from support import arrival_times, assert_same_strain, at_points, both_signs, end_frequency, frequency, on_grid
+
+from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
+
+CASES = [(q, spin) for q in (8, 15, 30) for spin in references.SPINS]
+DRIFT = pytest.mark.xfail(strict=True, reason="0.951: SEOBNRv5HM's drift at leading order is 2.7 rad here")
+
+
+@pytest.mark.parametrize("case", [pytest.param(c, marks=DRIFT) if c == (30, 0.9) else c for c in CASES], ids=str)
+def test_the_quadrupole_against_seobnrv5hm(public_data, case):
+    bar = 0.99 if abs(case[1]) <= 0.5 else 0.97 if case[0] == 30 else 0.98
+    assert references.quadrupole_match(public_data("seobnrv5"), "IMRCheb", *case) > bar
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_seven_modes_against_seobnrv5hm(public_data, case):
+    ours, peer = (
+        references.all_modes_match(public_data("seobnrv5"), name, *case) for name in ("IMRChebHM", "IMRPhenomXHM")
+    )
+    assert ours > peer - 0.01
+    assert ours > 0.98 or case[0] == 30 or abs(case[1]) > 0.5
+
+
+@pytest.mark.parametrize("run", references.SXS_RUNS)
+@pytest.mark.parametrize(("mode", "tolerance"), [((2, 2), 0.05), ((3, 3), 0.1)])
+def test_spectra_against_numerical_relativity(public_data, run, mode, tolerance):
+    assert references.sxs_ratios(public_data("nr"), run, mode) == pytest.approx(1, abs=tolerance)
+
+
+def test_peaks_against_numerical_relativity(public_data):
+    assert references.rit_peak_ratios(public_data("nr")) == pytest.approx(1, abs=0.03)
+
+
+@pytest.mark.parametrize("names", [("IMRCheb", "ChebIMRI"), ("IMRChebHM", "ChebIMRIHM")])
+@pytest.mark.parametrize("binary", [{"mass2": 6, "spin1z": -0.7, "spin2z": 0.5}, {"mass2": 0.5, "spin1z": 0.9}])
+def test_well_below_the_last_stable_orbit_it_is_its_twin_at_another_time(names, binary):
+    f_ref = 0.2 * end_frequency("ChebIMRI", **binary)
+    keywords = {**binary, "f_ref": f_ref, "inclination": 1.0, "coa_phase": 0.4, "long_asc_nodes": 0.2}
+    delays = [arrival_times(name, f_ref, 1e-5, **keywords, mode_array=both_signs((2, 2))) for name in names]
+    for mode in [(2, 2), (2, 1), (3, 3), (3, 2), (5, 5)] if names[0].endswith("HM") else [(2, 2)]:
+        f = mode[1] / 2 * f_ref * np.linspace(0.6, 1.4, 50)
+        whole, twin = (at_points(name, f, **keywords, mode_array=both_signs(mode)) for name in names)
+        assert_same_strain(
+            whole, twin * np.exp(-2j * np.pi * (f - mode[1] / 2 * f_ref) * (delays[0] - delays[1])), 0.01
+        )
+
+
+@pytest.mark.parametrize("mass2", [50, 6, 0.5, 5e-5])
+@pytest.mark.parametrize("spin", [-0.9, 0.4, 0.97])
+def test_amplitude_phase_and_group_delay_have_no_step(mass2, spin):
+    """Across a step, a difference would stand out from its neighbours."""
+    binary = {"mass2": mass2, "spin1z": spin, "spin2z": spin}
+    f = frequency(lso_velocity(spin), 50, mass2) * np.linspace(0.4, 1.2, 20_000)
+    length = get_waveform_filter_length_in_time(approximant="IMRCheb", mass1=50, f_lower=f[0], **binary)
+    amplitude, times = abs(at_points("IMRCheb", f, **binary)[0]), arrival_times("IMRCheb", f, 0.01 / length, **binary)
+    joined = f < 0.85 * f[-1] / 1.2
+    assert abs(np.diff(amplitude, 2)).max() < 0.1 * abs(np.diff(amplitude)).max()
+    assert abs(np.diff(amplitude[joined], 2)).max() < 1e-5 * amplitude.max()
+    assert abs(np.diff(times[joined], 2)).max() < 1e-4 * length
+
+
+@pytest.mark.parametrize("q", [8, 30, 100])
+@pytest.mark.parametrize("spin", [-0.95, 0.0, 0.6, 0.8, 0.88, 0.96])
+def test_time_zero_is_the_peak_and_f_ref_zero_its_frequency(q, spin):
+    binary = references.binary(q, spin)
+    lowest = (0.2 if spin > 0.7 else 0.35) * lso_velocity(spin) ** 3 / np.pi
+    time, _, omega = references.peak(binary, lowest=lowest, count=2**18, step=1.0)
+    assert abs(time) <= 5
+    # At f_ref, h+ has the phase that it has at any other f_ref.
+    f = omega / (2 * np.pi * references.SECONDS) * np.linspace(0.95, 1.05, 400)
+    phases = np.angle(at_points("IMRCheb", f, **binary)[0] / at_points("IMRCheb", 20, **binary, f_ref=20)[0])
+    assert abs(phases).min() < 0.02
+
+
+@pytest.mark.parametrize("f_ref", [20.0, 70.0, 90.0, 130.0, 250.0])
+def test_f_ref_fixes_the_phase_as_in_chebimri(f_ref):
+    view = {"coa_phase": 0.7, "inclination": 0.5}
+    ours, twin = at_points("IMRCheb", f_ref, f_ref=f_ref, **view), at_points("ChebIMRI", 20, f_ref=20, **view)
+    assert np.angle(ours / twin) == pytest.approx(0, abs=1e-8)
+
+
+@pytest.mark.parametrize("spin", [-0.998, 0.0, 0.9, 0.998])
+def test_the_spectrum_goes_smoothly_to_zero_once_little_is_left(spin):
+    f_end, f_lso = end_frequency("IMRCheb", spin1z=spin), end_frequency("ChebIMRI", spin1z=spin)
+    power = abs(at_points("IMRCheb", np.linspace(1.05 * f_lso, f_end, 1000), spin1z=spin)[0]) ** 2
+    assert 0 < power[-100:].sum() < 1e-6 * power.sum()
+    assert power[-2] < 1e-10 * power.max()
+
+
+def test_the_quadrupole_is_one_harmonic_and_the_whole_model_also_rings_against_the_orbit():
+    binary, chosen = {"mass2": 0.05, "spin1z": -0.9, "f_final": 1024}, {"mode_array": both_signs((2, 2))}
+    plus, cross = on_grid("IMRCheb", **binary)
+    assert_same_strain(on_grid("IMRCheb", coa_phase=0.3, **binary), np.exp(0.6j) * np.array([plus, -1j * plus]), 1e-8)
+    plus, cross = on_grid("IMRChebHM", **binary, **chosen)
+    against = abs(plus - 1j * cross)
+    assert against.argmax() / 16 == pytest.approx(pykerr.qnmfreq(50, 0.9, 2, 2, 0), rel=0.12)
+    assert_same_strain(on_grid("IMRChebHM", spin1z=0.5, **chosen), on_grid("IMRCheb", spin1z=0.5), 1e-12)
+
+
+@pytest.mark.parametrize("approximant", ["IMRCheb", "IMRChebHM"])
+@pytest.mark.parametrize(
+    ("mass1", "mass2", "spin", "f_lower"),
+    [(60, 2, 0.4, 20), (400, 20, -0.9, 25), (1400, 1.4, 0.0, 3), (2e6, 900, 0.9, 4e-3), (1e7, 100, 0.0, 4.3e-4)],
+)
+def test_in_time_the_ringdown_is_clean_and_nothing_wraps_round(approximant, mass1, mass2, spin, f_lower):
+    binary, seconds = (
+        {"mass1": mass1, "mass2": mass2, "spin1z": spin, "inclination": 0.3},
+        (mass1 + mass2) * lal.MTSUN_SI,
+    )
+    if approximant == "IMRChebHM":
+        binary["mode_array"] = both_signs((2, 2), (2, 1))
+    plus, cross = get_td_waveform(approximant=approximant, **binary, f_lower=f_lower, delta_t=seconds)
+    size, t = np.hypot(plus.numpy(), cross.numpy()), plus.sample_times.numpy() / seconds
+    assert abs(t[size.argmax()]) < 25
+    floor = (3e-3 if mass1 > 1e4 * mass2 else 1.5e-3) * size.max()
+    assert size[t > 160].max() < floor
+    assert size[:50].max() < floor

@@ -1,0 +1,233 @@
+"""Turn one solved plunge into the chirps, bursts and landmarks of pycbc_chebyshev/merger/plunge.py."""
+
+import cmath
+import math
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebval
+from plunge_path import Adiabatic
+from plunge_solution import (
+    ADIABATIC_WIDTHS,
+    HANDOVER,
+    distinct_nodes,
+    handover_width,
+    quasinormal_frequency,
+    solved_edges,
+    spread,
+)
+from scipy.interpolate import make_interp_spline, make_lsq_spline
+
+from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.data import load_table
+from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
+from pycbc_chebyshev.flux.multipoles import MODES, leading_power, newtonian_coefficient, tail_factor
+from pycbc_chebyshev.inspiral.piecewise import Piecewise
+from pycbc_chebyshev.inspiral.segments import NODES, TO_POWERS
+from pycbc_chebyshev.merger.grid import BURST_SEGMENTS, COUNTER_SEGMENTS, JOIN_EDGES
+
+# Past the ringdown's frequency a spectrum falls by e^(-π/2) for each damping rate. It is faded out between these.
+FADE_RATES = (5.0, 6.5)
+# After this many damping times the ringdown is under a thousandth of its start.
+DAMPING_TIMES = 10.0
+JOIN_Y = 0.7
+
+
+def step(x: Floats, start: float, stop: float) -> Floats:
+    """Rise from 0 to 1, with no step in the first two derivatives."""
+    x = np.clip((x - start) / (stop - start), 0, 1)
+    return x**3 * (10 - 15 * x + 6 * x * x)
+
+
+class Parts:
+    """Each mode's chirp and burst as functions of y, in the frame of the adiabatic inspiral."""
+
+    def __init__(self, spin: float, eta: float, solution: dict[str, Floats]) -> None:
+        self.inspiral, self._solution = Adiabatic(spin, eta), solution
+        self.omega_lso = self.inspiral.omega_lso
+        self.handover = HANDOVER * handover_width(self.inspiral)
+        # The inspiral of finite mass has the tail's delay in its phase. So move its tangent at the join there too.
+        omega = JOIN_Y * self.omega_lso
+        self._tail_time, self._tail_phase = 2 * math.log(omega) + 2, 2 * omega
+        self._lso_time, self._lso_phase = solution["lso"] + (self._tail_time, self._tail_phase)
+        # Times from here on count from the light ring, as in the solution.
+        self._arrival = self._ringdown_arrival()
+        self._arrival_phase = self._arrival * quasinormal_frequency(spin, 2, 2).real / 2
+        self.burst_time = self._arrival - self._lso_time
+        self.burst_phase = self.omega_lso * self.burst_time - (self._arrival_phase - self._lso_phase)
+
+    def _ringdown_arrival(self) -> float:
+        """Return the mean group delay of (2,2), weighted towards its ringdown."""
+        omega, values = self._solution["above_omega_2"], self._solution["above_2"][0]
+        weights = np.diff(omega) * ((omega[1:] - omega[0]) ** 2 * abs(values[1:] * values[:-1]))
+        return float(np.average(np.angle(values[1:] / values[:-1]) / np.diff(omega), weights=weights))
+
+    def _solved(self, part: str, ell: int, m: int) -> tuple[Floats, Complexes]:
+        """Return y, and one part of the solution as a shape on the burst's carrier."""
+        omega, values = self._solution[f"{part}_omega_{m}"], self._solution[f"{part}_{m}"][ell - max(2, m)]
+        unit = -newtonian_coefficient(ell, m) * cmath.rect(math.sqrt(math.pi / m), -math.pi / 4) / self.omega_lso
+        unit *= self.inspiral.v_lso ** leading_power(ell, m)
+        shifted = values * np.exp(1j * (m * self._arrival_phase - omega * self._arrival))
+        return omega / (m * self.omega_lso), np.conj(shifted / unit)
+
+    def _interpolated(self, part: str, ell: int, m: int, y: Floats) -> Complexes:
+        solved_y, values = self._solved(part, ell, m)
+        solved_y = abs(solved_y)
+        if part == "negative":
+            solved_y, values = np.append(0, solved_y), np.append(0, values)
+        return make_interp_spline(solved_y, values, k=5)(np.clip(y, solved_y[0], solved_y[-1]))
+
+    def _below(self, ell: int, m: int, y: Floats) -> Complexes:
+        """Return what the plunge sends out below the LSO, smoothed.
+
+        Within three widths of the LSO the window lets some of the chirp through, which oscillates. A stiff spline that
+        gives those points little weight leaves it out. Whatever it misses stays in the chirp, so nothing is lost.
+        """
+        solved_y, values = self._solved("below", ell, m)
+        distance, values = np.append(1 - solved_y[::-1], 1), np.append(values[::-1], 0)
+        place = np.arcsinh(distance / self.handover)
+        weights = (distance + self.handover) * (0.01 + step(distance / self.inspiral.width, 1.8, 3.2))
+        knots = np.pad(np.linspace(place[0], place[-1], 7), 3, mode="edge")
+        parts = make_lsq_spline(place, np.column_stack((values.real, values.imag)), knots, w=weights)
+        inside = np.clip(np.arcsinh((1 - y) / self.handover), place[0], place[-1])
+        # A spectrum must vanish at zero frequency.
+        return parts(inside) @ [1, 1j] * step(y, 0, 0.15)
+
+    def _ringdown(self, ell: int, m: int, sense: int = 1) -> complex:
+        """Return the quasinormal frequency as a y."""
+        return quasinormal_frequency(sense * self.inspiral.spin, ell, m) / (m * self.omega_lso)
+
+    def _fade(self, ell: int, m: int, sense: int = 1) -> list[float]:
+        """Return the y between which a mode is faded out."""
+        pole = self._ringdown(ell, m, sense)
+        return [1.04 * (pole.real - rates * pole.imag) for rates in FADE_RATES]
+
+    def burst(self, ell: int, m: int, y: Floats) -> Complexes:
+        below = self._below(ell, m, y) * step(y, 1, 1 - self.handover)
+        above = self._interpolated("above", ell, m, y) * step(y, 1, 1 + self.handover)
+        return (below + above) * (1 - step(y, *self._fade(ell, m)))
+
+    def counter(self, ell: int, m: int, y: Floats) -> Complexes:
+        """Return the conjugate of the burst at -y."""
+        return self._interpolated("negative", ell, m, y).conj() * (1 - step(y, *self._fade(ell, m, -1)))
+
+    def burst_lag(self, m: int, y: Floats) -> Floats:
+        """Return how far the burst's carrier lags behind the chirp's."""
+        return m * (self.burst_phase + self.omega_lso * self.burst_time * (y - 1) - self.inspiral.phase(y) / 2)
+
+    def adiabatic_chirps(self, y: Floats) -> Complexes:
+        """Return every mode under stationary phase, times √η."""
+        omega, w = y * self.omega_lso, np.cbrt(np.minimum(y, 1))
+        patch, x = SPIN_AXIS.position(self.inspiral.spin)
+        teukolsky = 1 + w * chebval(2 * w - 1, chebval(x, SPIN_AXIS.series(patch, load_table("kerr_modes"))).T)
+        tail = tail_factor(1, np.cbrt(omega)) * np.exp(-1j * (omega * self._tail_time - self._tail_phase))
+        root = np.sqrt(self.inspiral.eta * self.inspiral.curvature(np.minimum(y, 1 - 1e-9)))
+        return np.conj(teukolsky * root * [w ** leading_power(ell, m) * tail**m for ell, m in MODES])
+
+    def chirp_edges(self) -> Floats:
+        """Edges follow the beats of the chirp with a trace of the burst near the LSO, so as to interpolate in η."""
+        last = 1 - JOIN_EDGES[-1]
+        in_widths = handover_width(self.inspiral) * np.array([2.7, 2.1, 1.6, 1.1, 0.55])
+        inner = (in_widths**-4 + (last * np.arange(5, 0, -1) / 6.3) ** -4) ** -0.25
+        below = 1 - np.append(math.sqrt(inner[0] * last), inner)
+        return np.concatenate((JOIN_EDGES, below, 1 + self.handover * np.array([0, 0.5, 1])))
+
+    def chirps(self, y: Floats) -> Complexes:
+        """Return every mode, times √η."""
+        edges = solved_edges(self.inspiral)
+        by_segment = (NODES - 1) * np.arange(len(edges) - 1)[:, None] + np.arange(NODES)
+        solved = self._solved_chirps(distinct_nodes(edges))
+        return np.array([Piecewise(edges, values[by_segment] @ TO_POWERS)(y) for values in solved])
+
+    def _solved_chirps(self, y: Floats) -> Complexes:
+        chirps = self.adiabatic_chirps(y)
+        for row, (ell, m) in enumerate(MODES):
+            solved_y, whole = self._solved("chirp", ell, m)
+            solved = (whole - self.burst(ell, m, solved_y)) * np.exp(-1j * self.burst_lag(m, solved_y))
+            share = step((1 - solved_y) / self.inspiral.width, ADIABATIC_WIDTHS, ADIABATIC_WIDTHS - 2)
+            last = chirps[row, -len(solved) :]
+            last += share * (math.sqrt(self.inspiral.eta) * solved - last)
+        chirps[:, -1] = 0
+        return chirps
+
+    def edges(self, ell: int, m: int, sense: int) -> Floats:
+        """Return edges for a burst, or against the orbit for its counterpart, closest where it changes fastest."""
+        # A spherical mode holds the ringdowns of the spheroidal ones below it too.
+        poles = [self._ringdown(j, m, sense) for j in range(max(2, m), ell + 1)]
+        end = self._fade(ell, m, sense)[1]
+
+        def density(y: Floats) -> Floats:
+            at_lso = (sense > 0) * 2.5 / abs(y - 1 - 0.6j * self.handover)
+            return np.linalg.norm([at_lso, *(1 / abs(y - pole) for pole in poles), np.full_like(y, 4 / end)], axis=0)
+
+        if sense < 0:
+            return spread(density, 0, end, COUNTER_SEGMENTS + 1)
+        # The handover starts and stops on edges, so that no segment has a kink inside.
+        below = spread(density, 0, 1 - self.handover, 4)
+        above = spread(density, 1 + self.handover, max(end, 1 + 1.5 * self.handover), BURST_SEGMENTS - 5)
+        return np.concatenate((below, 1 + self.handover * np.array([0, 0.5]), above))
+
+    def lag_guide(self, edges: Floats) -> Floats:
+        """Return how far (2,2) lags on the chirp's carrier, counted from the last stable orbit upwards."""
+        y, whole = self._solved("above", 2, 2)
+        lag = self.burst_lag(2, y) - np.unwrap(np.angle(whole))
+        lag -= math.tau * round(lag[0] / math.tau)
+        last = self.ringdown_y()
+        slope = 2 * self.omega_lso * self.burst_time
+        guide = np.interp(np.minimum(edges, last), y, lag - slope * (y - 1)) + slope * np.maximum(edges - 1, 0)
+        return guide * step(edges, 1 - self.handover, 1)
+
+    def ringdown_y(self) -> float:
+        pole = self._ringdown(2, 2)
+        return pole.real - 2 * pole.imag
+
+
+def quadrupole_peak(parts: Parts, edges: Floats, chirp: Complexes) -> tuple[float, float]:
+    """Return y at the peak of |h22|, and the time from the adiabatic orbit's passing there to the peak."""
+    inspiral = parts.inspiral
+    y = np.linspace(0.2, 0.9999, 20_000)
+    y_adiabatic = float(y[np.argmax(abs(parts.adiabatic_chirps(y)[1]) ** 2 / inspiral.curvature(y))])
+    if 1 - y_adiabatic > ADIABATIC_WIDTHS * inspiral.width:
+        return y_adiabatic, 0.0
+
+    y_low = max(0.12, y_adiabatic - 5 * inspiral.width)
+    duration = 1.2 * (parts.burst_time - float(inspiral.time(y_low))) + 2000
+    count = 2 ** math.ceil(math.log2(duration / 1.8))
+    omega = math.tau * np.fft.fftfreq(count, duration / count)
+    y = abs(omega) / (2 * parts.omega_lso)
+    lag = 2 * parts.burst_phase + parts.burst_time * (omega - 2 * parts.omega_lso)
+    spectrum = np.where(omega > 0, parts.burst(2, 2, y), parts.counter(2, 2, y).conj()) * np.exp(-1j * lag)
+    band = (omega > 0) & (y > y_low) & (y < edges[-1])
+    tabulated = make_interp_spline(distinct_nodes(edges), chirp, k=3)(y[band])
+    adiabatic = parts.adiabatic_chirps(y[band])[1]
+    shape = adiabatic + step(y[band], *JOIN_EDGES[:2]) * (tabulated - adiabatic)
+    shape *= step(y[band], y_low, (y_low + min(y_adiabatic, 0.6 + y_low)) / 2) / math.sqrt(inspiral.eta)
+    spectrum[band] += shape * np.exp(-1j * inspiral.phase(y[band]))
+
+    last = parts.burst_time + 500
+    t = last - duration + np.arange(count) * duration / count
+    strain, rate = np.fft.ifft(spectrum * np.exp(1j * omega * last) * np.array([np.ones(count), omega]))
+    # A mean over the very top moves smoothly with the parameters, even where the top is flat.
+    weights = (abs(strain) / abs(strain).max()) ** 1000
+    peak_y = float(np.average((rate / strain).real, weights=weights)) / (2 * parts.omega_lso)
+    return peak_y, float(np.average(t, weights=weights) - inspiral.time(peak_y))
+
+
+def plunge_parts(spin: float, eta: float, solution: dict[str, Floats]) -> dict[str, Floats | Complexes]:
+    parts = Parts(spin, eta, solution)
+    edges = parts.chirp_edges()
+    chirps = parts.chirps(distinct_nodes(edges))
+    entries = {"chirp_edges": edges}
+    for (ell, m), chirp in zip(MODES, chirps, strict=True):
+        with_orbit, against = parts.edges(ell, m, 1), parts.edges(ell, m, -1)
+        unit = parts.inspiral.v_lso ** leading_power(ell, m) / parts.omega_lso
+        entries |= {
+            f"chirp_{ell}{m}": chirp,
+            f"burst_edges_{ell}{m}": with_orbit,
+            f"burst_{ell}{m}": parts.burst(ell, m, distinct_nodes(with_orbit)),
+            f"counter_edges_{ell}{m}": against * parts.omega_lso,
+            f"counter_{ell}{m}": parts.counter(ell, m, distinct_nodes(against)) * unit,
+        }
+    slowest_damping = min(-quasinormal_frequency(sign * spin, 2, 2).imag for sign in (1, -1))
+    peak = quadrupole_peak(parts, edges, chirps[1])
+    marks = (parts.burst_time, parts.burst_phase, *peak, parts.ringdown_y(), DAMPING_TIMES / slowest_damping)
+    return {**entries, "landmarks": np.array(marks), "lag_guide": parts.lag_guide(entries["burst_edges_22"])}

@@ -1,0 +1,142 @@
+"""The path of a small body through the last stable orbit and into the horizon.
+
+Hamilton's equations for an equatorial Kerr geodesic, with the Teukolsky flux as the torque. G = c = M = 1, and
+y is the orbital frequency over that of the last stable orbit (LSO).
+"""
+
+import cmath
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import solve_ivp
+from scipy.interpolate import CubicSpline
+from scipy.optimize import brentq
+from teukolsky_radial import Hole
+
+from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, normalized_energy_slope, orbital_radius
+from pycbc_chebyshev.flux.teukolsky import KerrFlux
+from pycbc_chebyshev.inspiral.adiabatic import newtonian_curvature
+
+# The source dies as the height does.
+LOWEST_HEIGHT = 1e-6
+# Samples are this fraction of their time from the light ring apart, or of _CORE_TIME if that is longer.
+_SAMPLING, _CORE_TIME = 0.003, 120.0
+_COMPLEX_STEP = 1e-30
+
+
+class Adiabatic:
+    """The inspiral by energy balance, which reaches the LSO at t = 0 and φ = 0."""
+
+    def __init__(self, spin: float, eta: float) -> None:
+        self.spin, self.eta = spin, eta
+        self.v_lso = lso_velocity(spin)
+        self.omega_lso = self.v_lso**3
+        self.flux = KerrFlux(spin)
+        y = np.geomspace(1, 0.01, 6000)
+        self._phase = CubicSpline(1 - y, self.curvature(y)).antiderivative(2)
+        # Near the LSO Ψ = ((1 - y) / width)³, and stationary phase fails within a few such widths.
+        self.width = float(self._phase(0.0, 3) / 6) ** (-1 / 3)
+
+    def curvature(self, y: Floats) -> Floats:
+        """Return d²Ψ/dy²."""
+        v = self.v_lso * np.cbrt(y)
+        return newtonian_curvature(v, self.v_lso) * normalized_energy_slope(v, self.spin) / self.flux(v) / self.eta
+
+    def phase(self, y: Floats) -> Floats:
+        """Return Ψ = 2 (Ωt - φ), which is 0 above the LSO."""
+        return self._phase(np.maximum(1 - y, 0))
+
+    def time(self, y: Floats) -> Floats:
+        return -self._phase(np.maximum(1 - y, 0), 1) / (2 * self.omega_lso)
+
+    def start_before(self, y: float, radians: float) -> float:
+        """Return the y from which m = 1 gains this much phase on a wave of frequency y, on the way there."""
+
+        def gain(start: float) -> float:
+            return (self.phase(start) - self.phase(y)) / 2 + self.omega_lso * (start - y) * -self.time(start)
+
+        return brentq(lambda start: -gain(start) - radians, 0.01, y)
+
+
+class Path(NamedTuple):
+    """Samples in time, with t = 0 and φ = 0 at the light ring."""
+
+    t: Floats
+    weights: Floats
+    """Of the trapezoid rule, which converges fast for an integrand that is smooth and dies at both ends."""
+    height: Floats
+    phi: Floats
+    omega: Floats
+    """dφ/dt."""
+    radial_velocity: Floats
+    energy: Floats
+    angular_momentum: Floats
+
+
+def hamiltonian(hole: Hole, height: complex, momentum: complex, angular_momentum: complex) -> complex:
+    """Return the energy per unit mass. The momentum is conjugate to r*, so it stays finite at the horizon."""
+    a, r, delta = hole.spin, hole.horizon + height, hole.delta(height)
+    ring = (r * r + a * a) ** 2
+    area = ring - a * a * delta
+    square = delta * r * r * (1 + (angular_momentum * r) ** 2 / area) + ring * momentum**2
+    return 2 * a * r * angular_momentum / area + cmath.sqrt(square / area)
+
+
+def _derivatives(hole: Hole, height: float, momentum: float, angular_momentum: float) -> tuple[float, float, float]:
+    """Return dr/dt, the conservative dp/dt, and dφ/dt."""
+    step = 1j * _COMPLEX_STEP
+    slowing = hole.delta(height) / ((hole.horizon + height) ** 2 + hole.spin**2)
+    return (
+        slowing * hamiltonian(hole, height, momentum + step, angular_momentum).imag / _COMPLEX_STEP,
+        -slowing * hamiltonian(hole, height + step, momentum, angular_momentum).imag / _COMPLEX_STEP,
+        hamiltonian(hole, height, momentum, angular_momentum + step).imag / _COMPLEX_STEP,
+    )
+
+
+def _initial_state(hole: Hole, inspiral: Adiabatic, y: float) -> list[float]:
+    """Return ln(height), momentum, angular momentum and phase on a circular orbit that drifts by energy balance."""
+    omega = y * inspiral.omega_lso
+    r = orbital_radius(omega ** (1 / 3), hole.spin)
+    height = r - hole.horizon
+    angular_momentum = brentq(lambda guess: _derivatives(hole, height, 0.0, guess)[1], 0.5, 50, xtol=1e-15)
+    drift = -2 / (3 * omega**2 * math.sqrt(r)) * 2 * inspiral.omega_lso**2 / inspiral.curvature(y)
+    momentum = brentq(lambda guess: _derivatives(hole, height, guess, angular_momentum)[0] - drift, -1, 0, xtol=1e-18)
+    return [math.log(height), momentum, angular_momentum, 0.0]
+
+
+def solve_path(inspiral: Adiabatic, y_start: float) -> Path:
+    hole = Hole(inspiral.spin)
+    grid = np.linspace(1e-3, 1, 2000) * inspiral.v_lso
+    flux = CubicSpline(grid, inspiral.flux(grid))
+
+    def equations(_: float, state: Floats) -> list[float]:
+        log_height, momentum, angular_momentum, _ = state.tolist()
+        height = math.exp(min(log_height, 10))
+        velocity, force, omega = _derivatives(hole, height, momentum, angular_momentum)
+        v = max(omega, 0) ** (1 / 3)
+        # Past the LSO the flux over its Newtonian value is held, and the torque fades at the light ring.
+        fade = 1 - math.exp(-((height / hole.light_ring_height) ** 8))
+        torque = -32 / 5 * inspiral.eta * v**7 * float(flux(min(v, inspiral.v_lso))) * fade
+        return [velocity / height, force, torque, omega]
+
+    def at_light_ring(_: float, state: Floats) -> float:
+        return state[0] - math.log(hole.light_ring_height)
+
+    def at_horizon(_: float, state: Floats) -> float:
+        return state[0] - math.log(LOWEST_HEIGHT * hole.gap)
+
+    at_horizon.terminal = True
+    start = _initial_state(hole, inspiral, y_start)
+    events = (at_light_ring, at_horizon)
+    solution = solve_ivp(equations, (0, 1e9), start, "DOP853", events=events, dense_output=True, rtol=1e-12, atol=1e-12)
+    ring_time, ring_phi = solution.t_events[0][0], solution.y_events[0][0, 3]
+    stretched = np.arange(*np.arcsinh((solution.t[[0, -1]] - ring_time) / _CORE_TIME), _SAMPLING)
+    t = _CORE_TIME * np.sinh(stretched)
+    log_height, momentum, angular_momentum, phi = solution.sol(t + ring_time)
+    states = list(zip(np.exp(log_height).tolist(), momentum.tolist(), angular_momentum.tolist(), strict=True))
+    velocity, _, omega = np.transpose([_derivatives(hole, *state) for state in states])
+    energy = np.real([hamiltonian(hole, *state) for state in states])
+    weights = _CORE_TIME * _SAMPLING * np.cosh(stretched)
+    return Path(t, weights, np.exp(log_height), phi - ring_phi, omega, velocity, energy, angular_momentum)
