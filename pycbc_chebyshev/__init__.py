@@ -8,20 +8,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from pycbc_chebyshev.analysis.fitting import Fit, fitting_factor
-    from pycbc_chebyshev.analysis.noise import read_psd
+    from pycbc_chebyshev.fitting.fitting_factor import Fit, fitting_factor
     from pycbc_chebyshev.flux.families import normalized_flux
+    from pycbc_chebyshev.noise.files import read_psd
     from pycbc_chebyshev.plugin.euro import euro_psd
 
 __version__ = "0.1.0"
 __all__ = ["Fit", "euro_psd", "fitting_factor", "normalized_flux", "read_psd"]
 
 _MODULES = {
-    "Fit": "analysis.fitting",
+    "Fit": "fitting.fitting_factor",
     "euro_psd": "plugin.euro",
-    "fitting_factor": "analysis.fitting",
+    "fitting_factor": "fitting.fitting_factor",
     "normalized_flux": "flux.families",
-    "read_psd": "analysis.noise",
+    "read_psd": "noise.files",
 }
 
 

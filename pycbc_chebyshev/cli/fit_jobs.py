@@ -3,40 +3,64 @@
 import hashlib
 import json
 from argparse import Namespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from pycbc.waveform import fd_approximants, td_approximants
 
-from pycbc_chebyshev.analysis.comparison import Comparison
-from pycbc_chebyshev.analysis.injections import read_injections
-from pycbc_chebyshev.analysis.noise import NoiseFile
+from pycbc_chebyshev.cli.injection_parameters import as_waveform_keywords
+from pycbc_chebyshev.cli.injections import read_injections
 from pycbc_chebyshev.cli.noise_options import checked_noise
 from pycbc_chebyshev.cli.options import SPINS
+from pycbc_chebyshev.fitting.comparison import Comparison
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, SCHWARZSCHILD_FAMILIES, resolve_order
+from pycbc_chebyshev.noise import Noise
+from pycbc_chebyshev.noise.files import NoiseFile
+from pycbc_chebyshev.noise.models import NoiseModel
 
+Keywords = dict[str, Any]
+# Each row of a journal records this. Raise it when a release changes results, and say which in `_has_changed`.
+REVISION = 2
 _BINARY_OPTIONS = ("mass1", "mass2", *SPINS, "inclination", "coa_phase")
+_PN_ORDERS = ("phase_order", "amplitude_order", "amp_order", "spin_order", "tidal_order", "eccentricity_order")
 
 
-def build_comparisons(options: Namespace) -> list[Comparison]:
+class Jobs(NamedTuple):
+    comparisons: list[Comparison]
+    fingerprint: str
+    changed: list[bool]
+    """Whether a row's result differs from that of revision 1."""
+
+
+def build_jobs(options: Namespace) -> Jobs:
     _check_approximants(options)
-    signals = _signals(options)
+    rows = _rows(options)
     noise, f_lower = checked_noise(options)
-    return [
-        Comparison(signal, _template(options, signal), noise, f_lower, options.band, options.maximize_spin)
-        for signal in signals
-    ]
+    settings = noise, f_lower, options.band, options.maximize_spin, options.maximize_coa_phase
+    signals = [as_waveform_keywords(_with_overrides(options, _without_replaced_orders(options, row))) for row in rows]
+    comparisons = [Comparison(signal, _template(options, signal), *settings) for signal in signals]
+    # What the user gave, before any conversion, in the form that format 1 of the journal hashes.
+    given = [[signal, _shared(options, signal)] for signal in (_with_overrides(options, row) for row in rows)]
+    changed = [_has_changed(comparison, pair) for comparison, pair in zip(comparisons, given, strict=True)]
+    return Jobs(comparisons, _fingerprint(options, noise, f_lower, given), changed)
 
 
-def fingerprint(comparisons: list[Comparison]) -> str:
+def _fingerprint(options: Namespace, noise: Noise, f_lower: float, given: list[list[Keywords]]) -> str:
     """Hash what the results depend on. A journal holds this, so changing it needs a new journal format."""
-    first = comparisons[0]
     digest = hashlib.sha256()
-    if isinstance(first.noise, NoiseFile):
-        digest.update(first.noise.table.frequencies.tobytes() + first.noise.table.values.tobytes())
-    noise = first.noise.is_asd if isinstance(first.noise, NoiseFile) else [first.noise.name, first.noise.arguments]
-    settings = [noise, first.f_lower, first.band, first.maximize_spin, [[c.signal, c.template] for c in comparisons]]
+    curve: Any = [noise.name, noise.arguments] if isinstance(noise, NoiseModel) else None
+    if isinstance(noise, NoiseFile):
+        digest.update(noise.table.frequencies.tobytes() + noise.table.values.tobytes())
+        curve = noise.is_asd
+    settings = [curve, f_lower, options.band, options.maximize_spin, given]
+    settings += ["maximize_coa_phase"] * options.maximize_coa_phase
     digest.update(json.dumps(settings, sort_keys=True, default=str).encode())
     return digest.hexdigest()
+
+
+def _has_changed(comparison: Comparison, given: list[Keywords]) -> bool:
+    both = [comparison.signal, comparison.template]
+    spinning = any(str(keywords["approximant"]).startswith(KERR_APPROXIMANTS) for keywords in both)
+    return spinning or comparison.band == "common" or repr(both) != repr(given)
 
 
 def _check_approximants(options: Namespace) -> None:
@@ -51,24 +75,32 @@ def _check_approximants(options: Namespace) -> None:
             resolve_order(name, getattr(options, f"{role}_phase_order"))
     if options.maximize_spin and options.template_approximant in SCHWARZSCHILD_FAMILIES:
         raise ValueError(
-            f"--maximize-spin needs templates with spin, such as ChebIMRI, not {options.template_approximant}"
+            f"--maximize-spin needs templates with spin, such as IMRCheb, not {options.template_approximant}"
         )
 
 
-def _signals(options: Namespace) -> list[dict[str, Any]]:
+def _rows(options: Namespace) -> list[Keywords]:
     binary = {name: value for name in _BINARY_OPTIONS if (value := getattr(options, name)) is not None}
     if options.injection_file and binary:
         raise ValueError(f"--{next(iter(binary)).replace('_', '-')} cannot be combined with --injection-file")
     if not options.injection_file and not {"mass1", "mass2"} <= binary.keys():
         raise ValueError("give --mass1 and --mass2, or --injection-file")
-    rows = read_injections(options.injection_file) if options.injection_file else [binary]
+    return read_injections(options.injection_file) if options.injection_file else [binary]
+
+
+def _without_replaced_orders(options: Namespace, row: Keywords) -> Keywords:
+    """A PN order belongs to the model that the file names."""
+    replaced = options.signal_approximant not in (None, row.get("approximant", options.signal_approximant))
+    return {key: value for key, value in row.items() if not (replaced and key in _PN_ORDERS)}
+
+
+def _with_overrides(options: Namespace, row: Keywords) -> Keywords:
     chosen = {"approximant": options.signal_approximant, "phase_order": options.signal_phase_order}
     overrides = {key: value for key, value in chosen.items() if value is not None}
-    return [{"approximant": "TestMassExact", "phase_order": -1, **row, **overrides} for row in rows]
+    return {"approximant": "TestMassExact", "phase_order": -1, **row, **overrides}
 
 
-def _template(options: Namespace, signal: dict[str, Any]) -> dict[str, Any]:
-    """The view matters to a template with higher modes, so it gets the signal's."""
+def _shared(options: Namespace, signal: Keywords) -> Keywords:
     spinless = options.nonspinning_templates or options.template_approximant in SCHWARZSCHILD_FAMILIES
     shared = ("inclination", "coa_phase", "f_ref", *(() if spinless else ("spin1z", "spin2z")))
     return {
@@ -76,3 +108,9 @@ def _template(options: Namespace, signal: dict[str, Any]) -> dict[str, Any]:
         "phase_order": options.template_phase_order,
         **{key: signal[key] for key in shared if key in signal},
     }
+
+
+def _template(options: Namespace, signal: Keywords) -> Keywords:
+    """The view and the choice of modes matter to a template with higher modes, so it gets the signal's."""
+    view = {key: signal[key] for key in ("long_asc_nodes", "mode_array", "ell_max") if signal.get(key)}
+    return _shared(options, signal) | view

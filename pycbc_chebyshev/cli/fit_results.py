@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from pycbc_chebyshev.analysis.comparison import Comparison, Outcome
 from pycbc_chebyshev.cli.options import SPINS
 from pycbc_chebyshev.cli.output import printable
+from pycbc_chebyshev.fitting.comparison import Comparison, Outcome
 
 _SIGNAL = ("mass1", "mass2", *SPINS, "inclination")
 _FIT = ("fitting_factor", "fit_mass1", "fit_mass2", "fit_spin", "chirp_mass_bias_percent", "match_at_true_masses")
 _SETTINGS = ("signal_approximant", "signal_phase_order", "template_approximant", "template_phase_order", "band")
-COLUMNS = ("row", *_SIGNAL, *_SETTINGS, *_FIT, "delta_f", "warnings", "error")
+COLUMNS = ("row", *_SIGNAL, *_SETTINGS, *_FIT, "delta_f", "warnings", "error", "fit_coa_phase")
 
 
 def as_row(index: int, comparison: Comparison, outcome: Outcome) -> dict[str, Any]:
@@ -25,7 +25,7 @@ def as_row(index: int, comparison: Comparison, outcome: Outcome) -> dict[str, An
     }
     if fit:
         values = (fit.value, fit.mass1, fit.mass2, fit.spin, outcome.chirp_mass_bias_percent, fit.centre_match)
-        cells.update(zip(_FIT, values, strict=True))
+        cells.update(zip(_FIT, values, strict=True), fit_coa_phase=fit.coa_phase)
     return {key: value if isinstance(value, int | float | str | None) else str(value) for key, value in cells.items()}
 
 

@@ -1,6 +1,6 @@
 """The finished rows of a `fit`, kept beside its output until that is written.
 
-One JSON value a line: first {"format": 1, "settings": hash}, then each row's cells.
+One JSON value a line: first {"format": 1, "settings": hash}, then each row's cells and the revision that made them.
 """
 
 import fcntl
@@ -9,6 +9,8 @@ import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+from pycbc_chebyshev.cli.output import naming
 
 _FORMAT = 1
 
@@ -28,14 +30,14 @@ class Journal:
             self._lock()
             self._load()
         except BaseException:
-            self._stream.close()
+            self._close()
             raise
         return self
 
     def __exit__(self, *_: object) -> None:
         if not self.rows:
             self.path.unlink(missing_ok=True)
-        self._stream.close()
+        self._close()
 
     def add(self, row: dict[str, Any]) -> None:
         self.rows[row["row"]] = row
@@ -43,6 +45,11 @@ class Journal:
 
     def discard(self) -> None:
         self.path.unlink(missing_ok=True)
+
+    def _close(self) -> None:
+        # After a failed write, closing tries it again, and that error would hide the one that names the file.
+        with suppress(OSError):
+            self._stream.close()
 
     def _lock(self) -> None:
         # Some cluster file systems have no locks.
@@ -74,6 +81,7 @@ class Journal:
             self._append(self._header)
 
     def _append(self, entry: dict[str, Any]) -> None:
-        self._stream.write(json.dumps(entry).encode() + b"\n")
-        self._stream.flush()
-        os.fsync(self._stream.fileno())
+        with naming(self.path):
+            self._stream.write(json.dumps(entry).encode() + b"\n")
+            self._stream.flush()
+            os.fsync(self._stream.fileno())

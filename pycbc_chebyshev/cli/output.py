@@ -3,7 +3,8 @@
 import csv
 import io
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,17 +24,28 @@ def check_writable(path: Path, force: bool, inputs: Iterable[Path | None] = ()) 
         raise ValueError(f"{path}: its folder does not exist or cannot be written to")
 
 
+@contextmanager
+def naming(path: Path) -> Iterator[None]:
+    """Make a failed write name this file. A full disk names none, and a temporary name would mean nothing."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, f"could not be written: {error.strerror or error}", str(path)) from None
+
+
 def write_whole(path: Path, content: bytes) -> None:
     target = path.resolve()
-    temporary = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    temporary = target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
     try:
-        with temporary.open("wb") as stream:
+        with naming(path), temporary.open("wb") as stream:
             stream.write(content)
             stream.flush()
             os.fsync(stream.fileno())
-        temporary.replace(target)
+        with naming(path):
+            temporary.replace(target)
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):
+            temporary.unlink()
 
 
 def as_csv(rows: Iterable[Iterable[Any]]) -> bytes:

@@ -1,9 +1,9 @@
-"""Run comparisons on PyCBC's pools: this process, several, or the ranks of mpiexec."""
+"""Run jobs on PyCBC's pools: this process, several, or the ranks of mpiexec."""
 
 import atexit
 import multiprocessing
 import signal
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from importlib.util import find_spec
@@ -12,10 +12,8 @@ from typing import Any
 from pycbc.pool import BroadcastPool, choose_pool
 from tqdm import tqdm
 
-from pycbc_chebyshev.analysis.comparison import Comparison, Outcome
-
-Job = tuple[int, Comparison]
-Receiver = Callable[[tuple[int, Outcome]], None]
+Job = tuple[int, Callable[[], Any]]
+Receiver = Callable[[tuple[int, Any]], None]
 Runner = Callable[[list[Job], Receiver], None]
 
 
@@ -44,19 +42,27 @@ def open_pool(processes: int, use_mpi: bool) -> Iterator[Runner]:
             yield partial(_run_forked, pool, multiprocessing.active_children())
 
 
-def run_with_progress(runner: Runner, jobs: Mapping[int, Comparison], finished: Callable[[int, Outcome], None]) -> None:
+def run_with_progress(
+    runner: Runner, jobs: Mapping[int, Callable[[], Any]], finished: Callable[[int, Any], None], unit: str
+) -> None:
     """Call `finished` in this process as each job ends, in any order."""
-    with tqdm(total=len(jobs), unit="fit", leave=False, disable=len(jobs) < 2, mininterval=0.5) as progress:
+    with tqdm(total=len(jobs), unit=unit, leave=False, disable=len(jobs) < 2, mininterval=0.5) as progress:
 
-        def receive(result: tuple[int, Outcome]) -> None:
+        def receive(result: tuple[int, Any]) -> None:
             finished(*result)
             progress.update()
 
         runner(list(jobs.items()), receive)
 
 
-def _run(job: Job) -> tuple[int, Outcome]:
-    return job[0], job[1].run()
+def run_in_order(runner: Runner, calls: Sequence[Callable[[], Any]], unit: str) -> list[Any]:
+    results: dict[int, Any] = {}
+    run_with_progress(runner, dict(enumerate(calls)), results.__setitem__, unit)
+    return [results[index] for index in range(len(calls))]
+
+
+def _run(job: Job) -> tuple[int, Any]:
+    return job[0], job[1]()
 
 
 def _run_here(jobs: list[Job], receive: Receiver) -> None:

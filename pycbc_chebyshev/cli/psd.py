@@ -1,19 +1,19 @@
 """`pycbc_chebyshev psd`."""
 
-import math
 from argparse import Namespace
 
 import numpy as np
 
-from pycbc_chebyshev.analysis.noise import Noise, NoiseFile
 from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.checks import bins_to_reach
 from pycbc_chebyshev.cli.main import report
 from pycbc_chebyshev.cli.noise_options import DEFAULT_CUTOFF_HZ, chosen_noise
 from pycbc_chebyshev.cli.output import check_writable, write_whole
+from pycbc_chebyshev.noise import Noise
+from pycbc_chebyshev.noise.files import NoiseFile
+from pycbc_chebyshev.noise.octaves import sample_by_octave
 
 _MODEL_TOP_HZ = 8192.0
-_ROWS_PER_OCTAVE = 1024
 _MAX_ROWS = 5_000_000
 
 
@@ -57,10 +57,4 @@ def _sample(noise: Noise, low: float, high: float, delta_f: float | None) -> tup
         first = int(low / delta_f)
         # One more, since PyCBC's models leave their last bin empty.
         return np.arange(first, length) * delta_f, noise.psd(length + 1, delta_f, low).numpy()[first:length]
-    # PyCBC's models come on even grids only, so each factor of two in frequency gets its own.
-    count = _ROWS_PER_OCTAVE
-    starts = low * 2.0 ** np.arange(math.floor(math.log2(high / low)) + 2)
-    frequencies = np.outer(starts, np.arange(count, 2 * count) / count).ravel()
-    psd = np.concatenate([noise.psd(2 * count + 1, start / count, low).numpy()[count:-1] for start in starts])
-    stop = int(frequencies.searchsorted(high)) + 1
-    return frequencies[:stop], psd[:stop]
+    return sample_by_octave(noise, low, high)

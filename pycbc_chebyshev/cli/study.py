@@ -8,11 +8,10 @@ from functools import partial
 from matplotlib.figure import Figure
 from pycbc.waveform import get_waveform_end_frequency
 
-from pycbc_chebyshev.analysis.comparison import Outcome
 from pycbc_chebyshev.cli.main import report
 from pycbc_chebyshev.cli.noise_options import checked_noise
 from pycbc_chebyshev.cli.output import as_csv, check_writable, write_whole
-from pycbc_chebyshev.cli.pool import open_pool, run_with_progress
+from pycbc_chebyshev.cli.pool import open_pool, run_in_order
 from pycbc_chebyshev.study import flux_figures, tables
 from pycbc_chebyshev.study.cells import Results, System, all_cells, is_singular
 from pycbc_chebyshev.study.fit_figures import fits_by_order
@@ -25,14 +24,13 @@ def run(options: Namespace) -> int:
         results: Results = {}
         outputs = _outputs(results, systems)
         cells = all_cells(systems, sorted(set(options.phase_order)))
-        jobs = {index: cell.comparison(noise, f_lower, options.delta_f) for index, cell in enumerate(cells)}
+        jobs = [cell.comparison(noise, f_lower, options.delta_f).run for cell in cells]
         options.output_dir.mkdir(parents=True, exist_ok=True)
         for name in outputs:
             check_writable(options.output_dir / name, options.force, (options.psd_file, options.asd_file))
 
-        outcomes: dict[int, Outcome] = {}
-        run_with_progress(runner, jobs, outcomes.__setitem__)
-    results.update((cell, outcomes[index]) for index, cell in enumerate(cells))
+        outcomes = run_in_order(runner, jobs, "fit")
+    results.update(zip(cells, outcomes, strict=True))
     for cell, outcome in results.items():
         if outcome.error and not is_singular(outcome):
             raise ValueError(f"{cell.approximant} {cell.order} for {cell.mass1:g} + {cell.mass2:g}: {outcome.error}")

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pycbc_chebyshev.analysis.comparison import Comparison, Outcome
-from pycbc_chebyshev.analysis.noise import Noise
-from pycbc_chebyshev.analysis.overlap import BANDS
-from pycbc_chebyshev.analysis.sampling import frequency_step, signal_duration
+from pycbc_chebyshev.fitting.comparison import Comparison, Outcome
+from pycbc_chebyshev.fitting.overlap import BANDS
+from pycbc_chebyshev.fitting.sampling import frequency_step, signal_duration
 from pycbc_chebyshev.flux.families import SCHWARZSCHILD_FAMILIES
+from pycbc_chebyshev.noise import Noise
 
 FAMILIES = {"TestMassPN": "PN", "TestMassPade": "Padé", "TestMassCheb": "Chebyshev"}
 System = tuple[float, float]

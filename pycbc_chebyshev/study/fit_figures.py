@@ -5,7 +5,7 @@ import math
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pycbc_chebyshev.analysis.overlap import BANDS
+from pycbc_chebyshev.fitting.overlap import BANDS
 from pycbc_chebyshev.study.cells import Results, System
 from pycbc_chebyshev.study.style import FAMILY_STYLES, legend_above, new_figure, pn_label
 

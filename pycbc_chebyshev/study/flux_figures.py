@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.polynomial import Chebyshev
 
-from pycbc_chebyshev.analysis.noise import NoiseModel
 from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.flux.families import schwarzschild_flux
 from pycbc_chebyshev.flux.resummed import V_LSO
+from pycbc_chebyshev.noise.models import NoiseModel
 from pycbc_chebyshev.study.style import COLOURS, DASHES, FAMILY_STYLES, legend_above, new_figure, pn_label
 
 # Label, PyCBC's name, and the lowest frequency drawn in Hz.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pycbc_chebyshev.analysis.overlap import BANDS
+from pycbc_chebyshev.fitting.overlap import BANDS
 from pycbc_chebyshev.flux.pn_series import LOG_COEFFICIENTS, MAX_ORDER, POWER_COEFFICIENTS
 from pycbc_chebyshev.flux.resummed import V_LSO, chebyshev_series
 from pycbc_chebyshev.study.cells import FAMILIES, Cell, Results, systems_of

@@ -11,7 +11,7 @@ from pycbc.inject import InjectionSet
 from pycbc.io import FieldArray
 from support import ROOT, SCRIPTS, run_program
 
-from pycbc_chebyshev.analysis.comparison import Comparison
+from pycbc_chebyshev.fitting.comparison import Comparison
 
 EACH_ROW = "fit --injection-file injections.hdf --output-file fit.csv"
 
@@ -26,11 +26,11 @@ def fitted_masses(monkeypatch):
     """Record each fit's mass1, and press Ctrl-C the first time that it is 80."""
     masses, run = [], Comparison.run
 
-    def recorded(comparison):
+    def recorded(comparison, **options):
         masses.append(comparison.signal["mass1"])
         if masses[-1] == 80 and masses.count(80) == 1:
             raise KeyboardInterrupt
-        return run(comparison)
+        return run(comparison, **options)
 
     monkeypatch.setattr(Comparison, "run", recorded)
     return masses
@@ -111,7 +111,8 @@ def test_an_interrupted_run_resumes(command, fitted_masses):
 def test_a_stored_journal_of_format_1_resumes(command, fitted_masses, read_csv):
     write_injections(mass1=[100.0, 90.0])
     shutil.copy(ROOT / "tests" / "data" / "journal_format_1.jsonl", "fit.csv.partial")
-    assert command(EACH_ROW).status == 0
+    result = command(EACH_ROW)
+    assert (result.status, "warning" in result.err) == (0, False)
     assert fitted_masses == [90]
     assert [float(row["fit_mass1"]) for row in read_csv("fit.csv")] == pytest.approx([100, 90], abs=0.2)
 

@@ -41,7 +41,7 @@ def test_version_names_the_kernel(command):
         (f"{FIT} --nprocesses 0", "--nprocesses"),
         (f"{FIT} --output-file nowhere/fit.csv", "folder does not exist"),
         (f"{FIT} --spin1z 0.5 --output-file fit.csv", "spin1z=0.5"),
-        ("fit --injection-file broken.txt", "not an HDF file"),
+        ("fit --injection-file broken.txt", "not HDF or XML"),
         ("study --output-dir out --asd-file broken.txt", "broken.txt, line 2"),
         ("study --output-dir out --mass1 5000", "below the cut-off"),
         ("study --output-dir out --mass1 50 60 70 --mass2 1 2", "as many of each"),

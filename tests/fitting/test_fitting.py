@@ -107,11 +107,11 @@ def test_equal_masses_are_no_edge():
 
 
 def test_maximising_over_spin():
-    signal = waveform("ChebIMRI", 60, spin1z=0.4)
+    signal = waveform("ChebIMRI", 60, spin1z=0.5)
     without, best = (fit(signal, "ChebIMRI", 60, maximize_spin=free) for free in (False, True))
     assert (without.spin, without.value < 0.95) == (0, True)
     assert best.value > 0.9995
-    assert best.spin == pytest.approx(0.4, abs=0.01)
+    assert best.spin == pytest.approx(0.5, abs=0.01)
 
 
 def test_warns_on_the_edge_of_the_region():

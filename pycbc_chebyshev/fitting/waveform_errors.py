@@ -7,6 +7,8 @@ from contextlib import contextmanager
 import lal
 from pycbc.waveform import FailedWaveformError, NoWaveformError
 
+from pycbc_chebyshev.notices import separate_record
+
 # LAL reports parameters outside a model's domain as a RuntimeError.
 WAVEFORM_ERRORS = (ValueError, RuntimeError, NoWaveformError, FailedWaveformError)
 
@@ -17,7 +19,7 @@ def quietly() -> Iterator[None]:
     level = lal.GetDebugLevel()
     lal.ClobberDebugLevel(0)
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"), separate_record():
             yield
     finally:
         lal.ClobberDebugLevel(level)

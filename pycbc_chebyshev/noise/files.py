@@ -1,4 +1,4 @@
-"""Noise curves from files and from PyCBC's models."""
+"""A noise curve from a file, checked and interpolated."""
 
 import os
 import warnings
@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
-from pycbc.psd import from_string, get_psd_model_list
 from pycbc.types import FrequencySeries
 
-from pycbc_chebyshev.analysis.text_table import Table, read_table
 from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.checks import bin_count, positive
-from pycbc_chebyshev.plugin.euro import euro_psd
+from pycbc_chebyshev.input_files import InputFile
+from pycbc_chebyshev.noise.binary_tables import read_hdf, read_npy, read_xml
+from pycbc_chebyshev.noise.table import Table
+from pycbc_chebyshev.noise.text_table import read_text_table
 
+_READERS = {"text": read_text_table, "hdf": read_hdf, "npy": read_npy, "xml": read_xml}
 # Files print seven digits or more, so a relative miss this small is rounding.
 _ROUNDING = 1e-6
 # At their best, ground-based detectors have ASDs of 1e-25 to 1e-20 and PSDs of 1e-50 to 1e-40.
@@ -26,20 +27,23 @@ _LOWEST_GROUND_HZ = 2.0
 class NoiseFile:
     """A file's rows in ascending frequency, without the zeros that pad either end."""
 
-    path: Path
     table: Table
     is_asd: bool
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str], *, is_asd: bool, column: int | None = None) -> "NoiseFile":
+    def read(
+        cls, path: str | os.PathLike[str], *, is_asd: bool, column: int | None = None, detector: str | None = None
+    ) -> "NoiseFile":
         if not isinstance(is_asd, bool | np.bool_):
             raise ValueError(f"is_asd={is_asd!r} is not allowed: it must be True for an ASD or False for a PSD")
-        path = Path(path)
-        table = _ascending(path, read_table(path, None if column is None else bin_count("column", column)))
+        if not isinstance(detector, str | None):
+            raise ValueError(f"detector={detector!r} is not allowed: it must be a name, such as 'H1'")
+        file = InputFile.read(Path(path))
+        table = _READERS[file.kind](file, None if column is None else bin_count("column", column), detector).ascending()
         used = np.flatnonzero((table.frequencies > 0) & (table.values != 0))
         if len(used) < 2:
-            raise ValueError(f"{path}, line {table.lines[0]}: a noise curve needs two rows or more that are not zero")
-        noise = cls(path, _take(table, slice(used[0], used[-1] + 1)), bool(is_asd))
+            raise table.error(0, "a noise curve needs two rows or more that are not zero")
+        noise = cls(table.take(slice(used[0], used[-1] + 1)), bool(is_asd))
         noise._warn_of_mix_up()
         return noise
 
@@ -65,29 +69,27 @@ class NoiseFile:
         return psd
 
     def _rows_in_band(self, cutoff: float, f_first: float, f_last: float) -> Table:
-        f, values, lines = self.table
+        f, values = self.table.frequencies, self.table.values
         if not f[0] * (1 - _ROUNDING) <= cutoff < f[-1]:
             side, row = ("below the table, which starts", 0) if cutoff < f[0] else ("above the table, which ends", -1)
-            raise ValueError(
-                f"{self.path}, line {lines[row]}: the low-frequency cut-off, {cutoff:.10g} Hz, is {side} at "
-                f"{f[row]:.10g} Hz; noise is never extrapolated"
+            raise self.table.error(
+                row,
+                f"the low-frequency cut-off, {cutoff:.10g} Hz, is {side} at "
+                f"{f[row]:.10g} Hz; noise is never extrapolated",
             )
         start = max(int(np.searchsorted(f, cutoff * (1 + _ROUNDING), side="right")) - 1, 0)
         stop = int(np.searchsorted(f, f_last * (1 - _ROUNDING))) + 1
         for row in start + np.flatnonzero(~(values[start:stop] > 0))[:1]:
             found = "NaN" if np.isnan(values[row]) else "zero" if values[row] == 0 else f"negative, {values[row]:g},"
-            raise ValueError(
-                f"{self.path}, line {lines[row]}: the noise is {found} at {f[row]:g} Hz, in the band; "
-                "it must be positive"
-            )
+            raise self.table.error(row, f"the noise is {found} at {f[row]:g} Hz, in the band; it must be positive")
         while start > 0 and f[start] > f_first and values[start - 1] > 0:
             start -= 1
         while stop < len(f) and f[stop - 1] < f_last and values[stop] > 0:
             stop += 1
-        return _take(self.table, slice(start, max(stop, start + 1)))
+        return self.table.take(slice(start, max(stop, start + 1)))
 
     def _warn_of_mix_up(self) -> None:
-        f, values, _ = self.table
+        f, values = self.table.frequencies, self.table.values
         best = np.argmin(np.where(values > 0, values, np.inf))
         # LISA's PSDs are as large as ground-based ASDs, and nothing is known of a rescaled curve.
         if f[best] < _LOWEST_GROUND_HZ or not 0 < values[best] < 1e-15:
@@ -95,42 +97,10 @@ class NoiseFile:
         if (values[best] > _BETWEEN_PSD_AND_ASD) != self.is_asd:
             given, likely = ("an ASD", "a PSD") if self.is_asd else ("a PSD", "an ASD")
             warnings.warn(
-                f"{self.path} was read as {given}, but its lowest value, {values[best]:.2g} at {f[best]:.4g} Hz, "
+                f"{self.table.path} was read as {given}, but its lowest value, {values[best]:.2g} at {f[best]:.4g} Hz, "
                 f"is the size of {likely}: check is_asd, or --asd-file against --psd-file",
                 stacklevel=4,
             )
-
-
-@dataclass(frozen=True)
-class NoiseModel:
-    """One of PyCBC's analytical curves, or EURO."""
-
-    name: str
-    arguments: tuple[tuple[str, float | str], ...] = ()
-
-    def __post_init__(self) -> None:
-        names = sorted({"EURO", *get_psd_model_list()})
-        if self.name not in names:
-            raise ValueError(f"--psd-model {self.name!r} is unknown: it must be one of {', '.join(names)}")
-        if self.name == "EURO" and self.arguments:
-            raise ValueError("--psd-model EURO takes no --psd-extra-args")
-
-    def psd(self, length: int, delta_f: float, low_freq_cutoff: float) -> FrequencySeries:
-        if self.name == "EURO":
-            return euro_psd(length, delta_f, low_freq_cutoff)
-        length, arguments = bin_count("length", length), dict(self.arguments)
-        try:
-            values = from_string(self.name, length, delta_f, low_freq_cutoff, **arguments).numpy()
-        except (TypeError, ValueError, RuntimeError) as error:
-            raise ValueError(f"--psd-model {self.name} failed, and may need other --psd-extra-args: {error}") from None
-        # Models mark where they have no data with zeros, or by stopping short.
-        psd = np.full(length, np.inf)
-        psd[: len(values)] = np.where(values > 0, values, np.inf)[:length]
-        psd[: int(low_freq_cutoff / delta_f)] = 0
-        return FrequencySeries(psd, delta_f=delta_f, copy=False)
-
-
-Noise = NoiseFile | NoiseModel
 
 
 def read_psd(
@@ -141,48 +111,28 @@ def read_psd(
     *,
     is_asd: bool,
     column: int | None = None,
+    detector: str | None = None,
 ) -> FrequencySeries:
-    """Read a noise curve from a text file and return its PSD, in 1/Hz, interpolated in log-log.
+    """Read a noise curve from a file and return its PSD, in 1/Hz, interpolated in log-log.
 
     The PSD is zero below the cut-off, as PyCBC's are, and infinite (no weight) above the table.
 
     Parameters
     ----------
     path
-        A table whose first column is the frequency in Hz.
+        A table of frequency in Hz and noise, or an HDF, .npy or LIGO-LW XML file. It may be compressed.
     length, delta_f, low_freq_cutoff
         Number of bins, and their step and the cut-off in Hz.
     is_asd
         True if the file holds an amplitude spectral density, in 1/√Hz.
     column
-        The column that holds the noise, counted from 1 with the frequency. Needed if there are more than two.
+        The column that holds the noise, counted from 1 among all of the file's. Needed if several could.
+    detector
+        Which curve to read, such as "H1", if the file holds several.
 
     Raises
     ------
     ValueError
         If the file is ambiguous or wrong. The message names the file, the line and the cause.
     """
-    return NoiseFile.read(path, is_asd=is_asd, column=column).psd(length, delta_f, low_freq_cutoff)
-
-
-def _take(table: Table, rows: slice | NDArray[np.bool_]) -> Table:
-    return Table(table.frequencies[rows], table.values[rows], table.lines[rows])
-
-
-def _ascending(path: Path, table: Table) -> Table:
-    for row in np.flatnonzero(~(np.isfinite(table.frequencies) & (table.frequencies >= 0)))[:1]:
-        raise ValueError(
-            f"{path}, line {table.lines[row]}: the frequency is {table.frequencies[row]}; "
-            "it must be finite and not negative"
-        )
-    repeated = (np.diff(table.frequencies) == 0) & (table.values[1:] == table.values[:-1])
-    table = _take(table, np.r_[True, ~repeated])
-    steps = np.sign(np.diff(table.frequencies))
-    direction = -1 if steps.sum() < 0 else 1
-    for row in np.flatnonzero(steps != direction)[:1]:
-        cause = "repeats with another value" if steps[row] == 0 else "is out of order, neither ascending nor descending"
-        raise ValueError(
-            f"{path}, line {table.lines[row + 1]}: the frequency {table.frequencies[row + 1]:g} Hz {cause} "
-            f"after line {table.lines[row]}"
-        )
-    return _take(table, slice(None, None, direction))
+    return NoiseFile.read(path, is_asd=is_asd, column=column, detector=detector).psd(length, delta_f, low_freq_cutoff)

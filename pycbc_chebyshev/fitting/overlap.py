@@ -10,6 +10,7 @@ from scipy.fft import ifft, next_fast_len
 
 from pycbc_chebyshev.arrays import Complexes, Floats
 from pycbc_chebyshev.checks import positive
+from pycbc_chebyshev.fitting.template import Template, without_last_zeros
 
 BANDS = ("own", "common")
 
@@ -30,7 +31,10 @@ class Peak(NamedTuple):
 
 
 class Overlap:
-    """Waveforms here are whitened, start at the first bin of the band, and stop at their last that is not zero."""
+    """Waveforms here are whitened, start at the first bin of the band, and stop at their last that is not zero.
+
+    `positions` are the bins of their samples, counted from `first_bin`.
+    """
 
     def __init__(self, signal: FrequencySeries, psd: FrequencySeries, f_lower: float, band: str) -> None:
         if band not in BANDS:
@@ -39,7 +43,8 @@ class Overlap:
         self.common = band == "common"
         self.delta_f = float(signal.delta_f)
         self.first_bin, self._noise = _noise_in_band(psd, positive("f_lower", f_lower))
-        self._weights = self._noise**-0.5
+        self.weights = self._noise**-0.5
+        self.positions = np.arange(len(self.weights))
         self._strain = np.asarray(signal.numpy(), dtype=complex)
         if not np.isfinite(self._strain[self.first_bin :]).all():
             raise ValueError("signal holds NaN or infinite values: it must be finite from f_lower up")
@@ -55,15 +60,21 @@ class Overlap:
         self.signal /= np.linalg.norm(self.signal)
         self.cumulative_power = np.cumsum(abs(self.signal) ** 2)
 
+    def template(self, template: Template) -> Complexes:
+        return self.whiten(template.on_grid(self.delta_f))
+
+    def power_covered(self, template: Complexes) -> float:
+        """Return the share of the signal's SNR² that lies below the template's end."""
+        count = min(len(template), len(self.signal))
+        return float(self.cumulative_power[count - 1]) if count else 0.0
+
     def whiten(self, strain: Complexes) -> Complexes:
-        in_band = strain[self.first_bin : self.first_bin + len(self._weights)]
-        if len(in_band) and not in_band[-1]:
-            in_band = np.trim_zeros(in_band, "b")
-        return in_band * self._weights[: len(in_band)]
+        in_band = without_last_zeros(strain[self.first_bin : self.first_bin + len(self.weights)])
+        return in_band * self.weights[: len(in_band)]
 
     def share_cut_off(self, strain: Complexes) -> float:
         """Estimate the share of a waveform's SNR² above the noise curve, were that to stay at its last value."""
-        above = np.linalg.norm(strain[self.first_bin + len(self._noise) :].astype(complex) * self._weights[-1]) ** 2
+        above = np.linalg.norm(strain[self.first_bin + len(self._noise) :].astype(complex) * self.weights[-1]) ** 2
         return float(above / (above + np.linalg.norm(self.whiten(strain)) ** 2))
 
     def peak(self, template: Complexes) -> Peak:
@@ -75,13 +86,10 @@ class Overlap:
             return Peak(0.0, 0.0)
         product = self.signal[:count] * template[:count].conj()
         product *= power**-0.5
-        # Centred on zero frequency, the correlation is as smooth as it can be.
-        half = count // 2
-        spectrum = np.zeros(next_fast_len(2 * count + 2 * len(_TAPS), real=True), np.complex64)
-        spectrum[: count - half], spectrum[len(spectrum) - half :] = product[half:], product[:half]
-        correlation = ifft(spectrum, norm="forward", overwrite_x=True)
-        value, position = _interpolate_peak(correlation)
-        return Peak(value, 2 * np.pi * position / len(correlation))
+        return self._correlate(product)
+
+    def _correlate(self, product: Complexes) -> Peak:
+        return highest_correlation(product)
 
     def pycbc_match(self, strain: Complexes) -> float:
         """Return PyCBC's match with a template, first shifted so that the peak falls on a sample."""
@@ -90,7 +98,7 @@ class Overlap:
         if not count:
             return 0.0
         band = slice(self.first_bin, self.first_bin + count)
-        length = 2 ** band.stop.bit_length() + 1
+        length = next_fast_len(band.stop + 1, real=True) + 1
         shifted, signal, noise = np.zeros(length, complex), np.zeros(length, complex), np.ones(length)
         for padded, source in ((shifted, strain), (signal, self._strain)):
             padded[band][: len(source[band])] = source[band]
@@ -98,6 +106,17 @@ class Overlap:
         noise[band] = self._noise[:count]
         series = (FrequencySeries(array, delta_f=self.delta_f) for array in (shifted, signal, noise))
         return float(match(*series, (band.start + 0.5) * self.delta_f, (band.stop + 0.5) * self.delta_f)[0])
+
+
+def highest_correlation(product: Complexes) -> Peak:
+    """Maximise |Σ product[k] exp(i slope k)|."""
+    # Centred on zero frequency, the correlation is as smooth as it can be.
+    count, half = len(product), len(product) // 2
+    spectrum = np.zeros(next_fast_len(2 * count + 2 * len(_TAPS), real=True), np.complex64)
+    spectrum[: count - half], spectrum[len(spectrum) - half :] = product[half:], product[:half]
+    correlation = ifft(spectrum, norm="forward", overwrite_x=True)
+    value, position = _interpolate_peak(correlation)
+    return Peak(value, 2 * np.pi * position / len(correlation))
 
 
 def _interpolate_peak(correlation: Complexes) -> tuple[float, float]:

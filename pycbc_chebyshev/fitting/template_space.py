@@ -8,20 +8,17 @@ import math
 from typing import Any
 
 import numpy as np
-from pycbc.waveform import fd_approximants, get_fd_waveform
+from pycbc.waveform import fd_approximants
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.checks import finite, positive
+from pycbc_chebyshev.fitting.template import Template
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
 
 # The region, as the largest factors from the centre's values.
 CHIRP_MASS_FACTOR = 3.0
 TOTAL_MASS_FACTOR = 10.0
-
-
-def chirp_mass(mass1: float, mass2: float) -> float:
-    return float((mass1 * mass2) ** 0.6 / (mass1 + mass2) ** 0.2)
 
 
 class TemplateSpace:
@@ -31,15 +28,19 @@ class TemplateSpace:
         if approximant not in fd_approximants():
             raise ValueError(f"approximant={approximant!r} is unknown: it must be one of PyCBC's fd_approximants()")
         mass1, mass2 = positive("mass1", mass1), positive("mass2", mass2)
+        self.approximant, self.free_spin = approximant, free_spin
         self._keywords = {**keywords, "approximant": approximant}
         self._larger, self._smaller = ("1", "2") if mass1 >= mass2 else ("2", "1")
         self._total_mass = mass1 + mass2
         self._eta = mass1 * mass2 / self._total_mass**2
         self.spin_key = f"spin{self._larger}z"
-        self.max_spin = MAX_SPIN if approximant in KERR_APPROXIMANTS else 0.99
+        self.max_spin = MAX_SPIN if approximant.startswith(KERR_APPROXIMANTS) else 0.99
         spin = finite(self.spin_key, keywords.get(self.spin_key) or 0.0)
         self.centre = np.array([1.0, 1.0, spin] if free_spin else [1.0, 1.0])
         self.centre_parameters = {"mass1": mass1, "mass2": mass2, self.spin_key: spin}
+
+    def around(self, mass1: float, mass2: float, spin: float) -> "TemplateSpace":
+        return TemplateSpace(self.approximant, mass1, mass2, self.free_spin, {**self._keywords, self.spin_key: spin})
 
     def eta(self, point: Floats) -> float:
         return float(self._eta * point[0] ** (2 / 3) * point[1] ** (-5 / 3))
@@ -60,13 +61,20 @@ class TemplateSpace:
         tau3 = max(tau3, (4 * self._eta) ** 0.6 * tau0**0.4)
         return np.array([tau0, tau3, *(_clip(value, -self.max_spin, self.max_spin) for value in spin)])
 
+    def lighter(self, point: Floats, factor: float) -> Floats:
+        """Scale the total mass: at the same chirp mass as far as equal masses, and then at those."""
+        tau0, tau3, *spin = point.tolist()
+        total = factor * tau3 / tau0
+        tau0 = max(tau0, 4 * self._eta / total ** (5 / 3))
+        return self.confine(np.array([tau0, tau0 * total, *spin]))
+
     def edge_reached(self, point: Floats) -> str | None:
         """Name the limit that a point is on, if any. Equal masses are no limit of the search."""
         if abs(math.log(point[0])) * 0.6 > math.log(CHIRP_MASS_FACTOR) - 1e-3:
             return f"the chirp mass is a factor {CHIRP_MASS_FACTOR:g} from the centre's"
         if abs(math.log(point[1] / point[0])) > math.log(TOTAL_MASS_FACTOR) - 1e-3:
             return f"the total mass is a factor {TOTAL_MASS_FACTOR:g} from the centre's"
-        if len(point) > 2 and abs(point[2]) > self.max_spin - 1e-3:
+        if self.free_spin and abs(point[2]) > self.max_spin - 1e-3:
             return f"the spin is at its limit of ±{self.max_spin}"
         return None
 
@@ -77,12 +85,11 @@ class TemplateSpace:
         return {
             f"mass{self._larger}": larger,
             f"mass{self._smaller}": min(eta * total**2 / larger, larger),
-            self.spin_key: float(point[2]) if len(point) > 2 else self.centre_parameters[self.spin_key],
+            self.spin_key: float(point[2]) if self.free_spin else self.centre_parameters[self.spin_key],
         }
 
-    def strain(self, parameters: dict[str, float]) -> Complexes:
-        """Return h̃+."""
-        return np.asarray(get_fd_waveform(**{**self._keywords, **parameters})[0].numpy())
+    def template(self, parameters: dict[str, float], coa_phase: float | None = None) -> Template:
+        return Template({**self._keywords, **parameters, **({} if coa_phase is None else {"coa_phase": coa_phase})})
 
 
 def _clip(value: float, low: float, high: float) -> float:

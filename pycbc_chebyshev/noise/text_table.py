@@ -1,6 +1,5 @@
 """Read a frequency column and one other from a text file, however it was saved."""
 
-import codecs
 import csv
 import re
 from array import array
@@ -10,30 +9,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.input_files import InputFile
+from pycbc_chebyshev.noise.columns import choose_columns
+from pycbc_chebyshev.noise.table import Table
 
-MAX_BYTES = 256 * 10**6
-# UTF-32 goes first: its little-endian mark starts with UTF-16's.
-_BYTE_ORDER_MARKS = {
-    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
-    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
-    (codecs.BOM_UTF8,): "utf-8-sig",
-}
-_TYPOGRAPHY = {"\r\n": "\n", "\r": "\n", "\u2212": "-", "\u00a0": " ", "\ufeff": "", "\x1a": ""}
 # A spreadsheet's error values look like comments, but mark a broken row.
 _COMMENT = re.compile(r"#(?!(?:VALUE|REF|NUM|NULL|DIV/0)!|N/A|NAME\?).*|^[ \t]*(?:[%!]|//).*", re.MULTILINE)
 _OTHER_FREQUENCY_UNIT = re.compile(r"\b(?:f|freq\w*)\s*[\[(/_]\s*([mk]Hz)\b", re.IGNORECASE)
 _PADDING = " \t,;|\"'"
 _STARTS_LIKE_NUMBER = re.compile(r"[-+]?[.,]?\d")
 _ROWS_TO_SNIFF = 200
-
-
-class Table(NamedTuple):
-    frequencies: Floats
-    values: Floats
-    lines: NDArray[np.int64]
+# In a header split by spaces, a unit in brackets belongs to the name before it.
+_SPACED_NAME = re.compile(r"""("[^"]*"|\S+)((?:\s+[(\[]\S*(?:[^()\[\]]*[)\]])?)*)""")
 
 
 class _Dialect(NamedTuple):
@@ -49,6 +37,9 @@ class _Dialect(NamedTuple):
             return float(field)
         except ValueError:
             return float(field.strip(" \t\"'").lower().replace("d", "e"))
+
+    def number_or_nan(self, fields: list[str]) -> float:
+        return self.number(fields[0]) if fields and self.is_number(fields[0]) else np.nan
 
     def count_numbers(self, line: str) -> int:
         """Return how many fields are numbers, or 0 if the first is not one."""
@@ -80,18 +71,24 @@ _DIALECTS = [
 ]
 
 
-def read_table(path: Path, column: int | None) -> Table:
-    """Return the rows in file order. `column` counts from 1, the frequency included."""
-    text = _read_text(path)
+def read_text_table(file: InputFile, column: int | None, detector: str | None) -> Table:
+    """Return the rows in file order."""
+    path, text = file.path, file.text()
     lines = _COMMENT.sub("", text).split("\n")
     dialect = _sniff(path, lines)
     first = _first_row(path, lines, dialect)
-    for number, line in enumerate(text.split("\n", first)[:first], start=1):
+    titles = text.split("\n", first)[:first]
+    for number, line in enumerate(titles, start=1):
         if unit := _OTHER_FREQUENCY_UNIT.search(line):
             raise ValueError(f"{path}, line {number}: the frequencies are in {unit[1]}; convert them to Hz")
 
     filled = [index for index, field in enumerate(dialect.split(lines[first])) if field.strip()]
-    value_index = _choose_column(f"{path}, line {first + 1}", filled, column)
+    rows = list(
+        islice((dialect.split(line) for line in islice(lines, first, None) if line.strip(_PADDING)), _ROWS_TO_SNIFF)
+    )
+    sample = {index: np.array([dialect.number_or_nan(row[index : index + 1]) for row in rows]) for index in filled}
+    names = _column_names(titles, dialect, filled)
+    frequency_index, value_index = choose_columns(f"{path}, line {first + 1}", sample, names, column, detector)
     frequencies, values, numbers = array("d"), array("d"), array("q")
     for number, line in enumerate(islice(lines, first, None), start=first + 1):
         if not line.strip(_PADDING):
@@ -100,7 +97,7 @@ def read_table(path: Path, column: int | None) -> Table:
         try:
             if len(fields) <= filled[-1] or "".join(fields[filled[-1] + 1 :]).strip():
                 raise IndexError
-            frequencies.append(dialect.number(fields[filled[0]]))
+            frequencies.append(dialect.number(fields[frequency_index]))
             values.append(dialect.number(fields[value_index]))
         except IndexError:
             raise _broken_row(
@@ -111,35 +108,7 @@ def read_table(path: Path, column: int | None) -> Table:
             raise _broken_row(path, number, line, f"a field is not a number with a decimal {mark}") from None
         numbers.append(number)
     _check_last_title(path, lines[:first], dialect, value_index, values[0])
-    return Table(np.array(frequencies), np.array(values), np.array(numbers))
-
-
-def _read_text(path: Path) -> str:
-    with path.open("rb") as stream:
-        # A pipe has no size, so the read is limited too.
-        raw = None if path.stat().st_size > MAX_BYTES else stream.read(MAX_BYTES + 1)
-    if raw is None or len(raw) > MAX_BYTES:
-        raise ValueError(f"{path}: the file is over 256 MB, too large for a noise curve")
-    try:
-        text = raw.decode(_encoding(raw))
-    except UnicodeDecodeError:
-        text = raw.decode("latin-1")
-    if "\0" in text:
-        raise ValueError(f"{path}: this is not a text file, or its encoding is damaged")
-    for typed, plain in _TYPOGRAPHY.items():
-        text = text.replace(typed, plain)
-    return text
-
-
-def _encoding(raw: bytes) -> str:
-    for marks, encoding in _BYTE_ORDER_MARKS.items():
-        if raw.startswith(marks):
-            return encoding
-    head = raw[:1000]
-    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
-        if zeros.count(0) > 0.9 * len(zeros):
-            return encoding
-    return "utf-8"
+    return Table(path, np.array(frequencies), np.array(values), np.array(numbers))
 
 
 def _sniff(path: Path, lines: list[str]) -> _Dialect:
@@ -162,6 +131,9 @@ def _first_row(path: Path, lines: list[str], dialect: _Dialect) -> int:
     """Return the index of the line after the titles and headers."""
     for index, line in enumerate(lines):
         fields = [field.strip(" \t\"'") for field in dialect.split(line) if field.strip()]
+        # pandas calls columns without names 0, 1 and so on, and leaves a gap above its row counter.
+        if len(fields) >= 2 and not dialect.split(line)[0].strip() and fields == list(map(str, range(len(fields)))):
+            continue
         if len(fields) >= 2 and dialect.is_number(fields[0]) and dialect.is_number(fields[1]):
             return index
         # A damaged first row must not pass for a title.
@@ -171,6 +143,24 @@ def _first_row(path: Path, lines: list[str], dialect: _Dialect) -> int:
     raise ValueError(f"{path}: no row starts with two numbers, a frequency and the noise")
 
 
+def _column_names(titles: list[str], dialect: _Dialect, filled: list[int]) -> dict[int, str]:
+    """Return the names in the last line above the data that has one for each column, be it a comment or not."""
+    for title in [title for title in titles if title.strip(_PADDING + "#%!/-=")][:-4:-1]:
+        line = re.sub(r"^ *(?:[#%!]+|//) +|^[#%!]+(?=\w)", "", title)
+        fields = dialect.split(line)
+        if fields == line.split():
+            fields = ["".join(parts) for parts in _SPACED_NAME.findall(line)]
+        names = [field.strip(" \t\"'") for field in fields]
+        while len(names) > filled[-1] + 1 and not names[-1]:
+            names.pop()
+        # R and pandas can leave out the name of the row counter. Two words of a title are no such header.
+        if len(names) == filled[-1] >= 2 and line == title:
+            names.insert(0, "")
+        if len(names) == filled[-1] + 1:
+            return {index: names[index] for index in filled}
+    return {}
+
+
 def _check_last_title(path: Path, titles: list[str], dialect: _Dialect, value_index: int, first_value: float) -> None:
     """A line above the data that holds noise of the same size is a row that has lost its frequency."""
     fields = dialect.split(titles[-1]) if titles else []
@@ -178,22 +168,6 @@ def _check_last_title(path: Path, titles: list[str], dialect: _Dialect, value_in
         value = dialect.number(fields[value_index])
         if first_value / 1e3 < value < first_value * 1e3:
             raise _broken_row(path, len(titles), titles[-1], "its frequency is not a number")
-
-
-def _choose_column(where: str, filled: list[int], column: int | None) -> int:
-    if column is None:
-        if len(filled) > 2:
-            raise ValueError(
-                f"{where}: there are {len(filled)} columns, so choose the one that holds the noise with "
-                f"column (--column), from {filled[1] + 1} to {filled[-1] + 1}"
-            )
-        return filled[1]
-    if column - 1 not in filled[1:]:
-        raise ValueError(
-            f"{where}: column={column} holds no noise values; it must be from {filled[1] + 1} to {filled[-1] + 1}, "
-            f"as column {filled[0] + 1} is the frequency"
-        )
-    return int(column) - 1
 
 
 def _broken_row(path: Path, number: int, line: str, cause: str) -> ValueError:

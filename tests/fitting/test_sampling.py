@@ -3,7 +3,7 @@ from pycbc.filter import match
 from pycbc.waveform import get_fd_waveform
 
 from pycbc_chebyshev import euro_psd
-from pycbc_chebyshev.analysis.sampling import frequency_step, make_signal, signal_duration
+from pycbc_chebyshev.fitting.sampling import frequency_step, make_signal, signal_duration
 
 
 def test_duration_at_a_mass_ratio_where_pycbcs_estimate_is_negative():

@@ -9,10 +9,9 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.stats import qmc
 
-from pycbc_chebyshev.analysis.band_end import polish_band_end
-from pycbc_chebyshev.analysis.landscape import Landscape
-from pycbc_chebyshev.analysis.ridge import align_phase, natural_axes
 from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.fitting.landscape import Landscape
+from pycbc_chebyshev.fitting.ridge import align_phase, natural_axes
 
 # Above this, a rival peak would have to be nearly the same waveform.
 _ONE_PEAK = 0.98
@@ -25,8 +24,8 @@ _REGION_POINTS = 400
 _CLIMBS = 4
 
 
-def search(landscape: Landscape) -> None:
-    """Leave the best template in `landscape.best_point`."""
+def explore(landscape: Landscape) -> None:
+    """Leave `landscape.best_point` on the highest peak."""
     centre = landscape.best_point
     aligned = align_phase(landscape, centre, slice(0, None), coherent=False)
     _climb_from_best(landscape, [centre, aligned], 1)
@@ -34,10 +33,15 @@ def search(landscape: Landscape) -> None:
         _climb_from_best(landscape, _sub_band_seeds(landscape, centre), _CLIMBS)
     if landscape.best_value < _ONE_PEAK:
         _climb_from_best(landscape, _scan_seeds(landscape), _CLIMBS)
-    if landscape.best_value < _NEARBY:
+    # A centre that ends too low for the common band says little about where the best template is.
+    if landscape.best_value < _NEARBY or not np.array_equal(landscape.admit(centre)[0], centre):
         _search_region(landscape)
     _climb_to_top(landscape, landscape.best_point, size=0.05, tolerance=5e-7)
-    polish_band_end(landscape)
+
+
+def refine(landscape: Landscape, near_top: Floats) -> None:
+    """Climb the last bit, from the top of a landscape that is nearly the same."""
+    _climb(landscape, near_top, size=0.03, tolerance=2e-6)
 
 
 def _search_region(landscape: Landscape) -> None:
@@ -88,7 +92,7 @@ def _climb_to_top(landscape: Landscape, point: Floats, size: float, tolerance: f
 
 
 def _climb(landscape: Landscape, start: Floats, size: float, tolerance: float) -> Floats:
-    start = landscape.space.confine(start)
+    start = landscape.admit(start)[0] if landscape.overlap.common else landscape.space.confine(start)
     axes = natural_axes(landscape, start)
     simplex = np.vstack([np.zeros(len(start)), size * np.eye(len(start))])
     options = {"initial_simplex": simplex, "fatol": tolerance, "xatol": size / 3, "maxfev": 60 * len(start)}

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from lal import MTSUN_SI
+from pycbc.conversions import tau0_from_mass1_mass2
 from pycbc.types import FrequencySeries
 from pycbc.waveform import (
     fd_approximants,
@@ -15,9 +16,9 @@ from pycbc.waveform import (
     td_approximants,
 )
 
-from pycbc_chebyshev.analysis.template_space import TOTAL_MASS_FACTOR, chirp_mass
-from pycbc_chebyshev.analysis.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.checks import bins_to_reach, positive
+from pycbc_chebyshev.fitting.template_space import TOTAL_MASS_FACTOR
+from pycbc_chebyshev.fitting.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.flux.resummed import V_LSO
 
 # With this many bins below the last stable orbit, the last one moves a match by under 5e-4.
@@ -29,8 +30,7 @@ _GROUND_BAND_TOP_HZ = 8192.0
 
 def signal_duration(parameters: dict[str, Any], f_lower: float) -> float:
     """Return the seconds from f_lower to the end. PyCBC's estimate fails or is negative for some models."""
-    masses = (positive(key, parameters[key]) for key in ("mass1", "mass2"))
-    newtonian = 5 / 256 * (chirp_mass(*masses) * MTSUN_SI) ** (-5 / 3) * (math.pi * f_lower) ** (-8 / 3)
+    newtonian = tau0_from_mass1_mass2(*(positive(key, parameters[key]) for key in ("mass1", "mass2")), f_lower)
     return float(max(newtonian, _pycbc_duration(parameters, f_lower) or 0.0))
 
 
@@ -66,10 +66,10 @@ def _from_time_domain(parameters: dict[str, Any], f_lower: float, delta_f: float
     return FrequencySeries(np.fft.rfft(folded) * plus.delta_t, delta_f=delta_f)
 
 
-def psd_length(signal: FrequencySeries, template: FrequencySeries) -> int:
+def psd_length(signal: FrequencySeries, template_length: int) -> int:
     """Return enough bins for the signal, and for the lightest template of a search around this one."""
-    reach = min(TOTAL_MASS_FACTOR * len(template), _GROUND_BAND_TOP_HZ / signal.delta_f, 2**26)
-    return max(len(signal), len(template), int(reach)) + 1
+    reach = min(TOTAL_MASS_FACTOR * template_length, _GROUND_BAND_TOP_HZ / signal.delta_f, 2**26)
+    return max(len(signal), template_length, int(reach)) + 1
 
 
 def _pycbc_duration(parameters: dict[str, Any], f_lower: float) -> float | None:

@@ -108,7 +108,8 @@ def with_third_row(row):
         ("5 1e-23\n", {}, "two rows or more"),
         ("", {}, "no line"),
         ("just words\n", {}, "line 1"),
-        (b"\x89HDF\r\n\x1a\n\0\0\0\1" * 9, {}, "not a text file"),
+        (b"\x89HDF\r\n\x1a\n\0\0\0\1" * 9, {}, "HDF file cannot be read"),
+        (b"\x7fELF\2\1\1\0\0\0" * 9, {}, "not a text file"),
     ],
 )
 def test_the_error_names_the_file_the_line_and_the_cause(read, content, options, message):

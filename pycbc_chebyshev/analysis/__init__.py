@@ -1,1 +1,0 @@
-"""Noise curves and fitting factors."""

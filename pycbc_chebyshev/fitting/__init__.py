@@ -1,0 +1,1 @@
+"""Fitting factors: the best match of a signal with any template of one approximant."""
