@@ -21,6 +21,9 @@ from pycbc_chebyshev.fitting.waveform_errors import quietly
 
 MAX_TEMPLATES = 10**7
 SIGNALS = 1000
+SHARE_COVERED = 0.99
+_RETRIES = 2
+_SEEDS_EACH = 10_000
 # Points are covered to this share of the mismatch asked for. The rest is for signals that fall between the points.
 _MARGIN = 0.87
 # For each template: so many points even in the metric, and so many from the region's own distribution.
@@ -57,7 +60,7 @@ class Placement:
 
     def __init__(self, region: Region, waveforms: Waveforms, minimal_match: float, seed: int, run_all: RunAll) -> None:
         self._region, self._waveforms, self._seed, self._run_all = region, waveforms, seed, run_all
-        self._mismatch = _MARGIN * (1 - minimal_match)
+        self._minimal_match, self._mismatch = minimal_match, _MARGIN * (1 - minimal_match)
         self._bins = self._choose_bins(np.random.default_rng(seed))
         # One polynomial is enough to know a region that is far too large.
         for boxes, allowance in ((1, 5), (_MAX_BOXES, 1)):
@@ -94,6 +97,20 @@ class Placement:
         )
 
     def place(self) -> Bank:
+        """Where the bins are too coarse for the waveforms, the check shows it, and the bank is placed more closely."""
+        bank = self._place_once()
+        for _ in range(_RETRIES):
+            worst_kept = np.quantile(bank.matches, 1 - SHARE_COVERED, method="higher") if len(bank.matches) else 1.0
+            if worst_kept >= self._minimal_match:
+                break
+            self._mismatch *= max(0.9 * (1 - self._minimal_match) / (1 - worst_kept), 0.5)
+            self._density = Density(self._region, self._patches, self._bins, self._mismatch)
+            # The signals that asked for the change must not be the ones that judge it.
+            self._seed += _SEEDS_EACH
+            bank = self._place_once()
+        return bank
+
+    def _place_once(self) -> Bank:
         signals = self._density.locate(self._region.draw(SIGNALS, self._seed + 1))
         count = max((_EVEN_POINTS + _LIKELY_POINTS) * self._density.templates, _LEAST_POINTS)
         keys = Cloud.join(list(self._points(_LEAST_POINTS / 4))).key

@@ -8,7 +8,7 @@ from typing import Any
 from pycbc.waveform.waveform import default_args
 
 from pycbc_chebyshev.bank.bank_file import as_hdf
-from pycbc_chebyshev.bank.placement import Bank, Placement
+from pycbc_chebyshev.bank.placement import SHARE_COVERED, Bank, Placement
 from pycbc_chebyshev.bank.region import Region
 from pycbc_chebyshev.bank.waveforms import Waveforms
 from pycbc_chebyshev.checks import positive
@@ -97,5 +97,5 @@ def _report_check(bank: Bank, minimal_match: float) -> None:
         f"Of {len(bank.matches):,} fresh random signals, {100 * share:.1f} % match at {minimal_match:g} or more; "
         f"the worst is {bank.matches.min():.4f}"
     )
-    if share < 0.99:
+    if share < SHARE_COVERED:
         report("warning", "under 99 % of the signals reach the minimal match: ask for a higher one to close the gaps")

@@ -22,6 +22,8 @@ _LOW_EDGES = np.exp2(np.arange(-(OCTAVES + 1) * PER_OCTAVE, -PER_OCTAVE) / PER_O
 _EDGES = np.concatenate((_LOW_EDGES, np.exp2(np.arange(-8, 0) / 8), 1 - 0.083 / 3.0 ** np.arange(1, 7), [1.0]))
 # Nearer to the end than this, a mode's argument is lost in the rounding of that root.
 _LAST_ARGUMENT = 1 - 1e-6
+# The argument of (2,2) falls from 0 to as low as -6.05. Whole turns count, since odd m takes half of it.
+_BRANCH_CUT = 0.1
 
 
 class KerrInspiral:
@@ -44,7 +46,7 @@ class KerrInspiral:
         y_ref = y_ref if 0 < y_ref < 1 else 1.0
         tables = self._tables(min(y_min, y_ref), len(self._modes.computed))
         shape = tables.shape(self._modes.quadrupole, min(y_ref, _LAST_ARGUMENT))
-        lag = tables.phase_and_slope(y_ref)[0] - cmath.phase(shape)
+        lag = tables.phase_and_slope(y_ref)[0] + (_BRANCH_CUT - cmath.phase(shape)) % math.tau - _BRANCH_CUT
         edges, phase, shapes = tables.edges, tables.phase, tables.shapes
         return [ModeGroup(m, rows, edges, phase, 0.0, shapes[rows]) for m, rows in self._modes.rows_by_m], lag
 

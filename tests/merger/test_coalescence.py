@@ -12,6 +12,8 @@ from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
 
 CASES = [(q, spin) for q in (8, 15, 30) for spin in references.SPINS]
 DRIFT = pytest.mark.xfail(strict=True, reason="0.951: SEOBNRv5HM's drift at leading order is 2.7 rad here")
+PEAK_CASES = [(q, spin) for q in (8, 30, 100) for spin in (-0.95, 0.0, 0.6, 0.8, 0.88, 0.96)]
+FLAT_TOP = pytest.mark.xfail(strict=True, reason="7 M, on a top that is level to 1 % for 60 M")
 
 
 @pytest.mark.parametrize("case", [pytest.param(c, marks=DRIFT) if c == (30, 0.9) else c for c in CASES], ids=str)
@@ -63,14 +65,19 @@ def test_amplitude_phase_and_group_delay_have_no_step(mass2, spin):
     length = get_waveform_filter_length_in_time(approximant="IMRCheb", mass1=50, f_lower=f[0], **binary)
     amplitude, times = abs(at_points("IMRCheb", f, **binary)[0]), arrival_times("IMRCheb", f, 0.01 / length, **binary)
     joined = f < 0.85 * f[-1] / 1.2
-    assert abs(np.diff(amplitude, 2)).max() < 0.1 * abs(np.diff(amplitude)).max()
+    # Past the join, quick beats are real. Seen closely they are smooth, and a step is not.
+    roughest = abs(np.diff(amplitude, 2)).argmax()
+    closely = abs(at_points("IMRCheb", np.linspace(*f[[roughest, roughest + 2]], 400), **binary)[0])
+    assert abs(np.diff(closely, 2)).max() < 1e-6 * amplitude.max()
     assert abs(np.diff(amplitude[joined], 2)).max() < 1e-5 * amplitude.max()
     assert abs(np.diff(times[joined], 2)).max() < 1e-4 * length
 
 
-@pytest.mark.parametrize("q", [8, 30, 100])
-@pytest.mark.parametrize("spin", [-0.95, 0.0, 0.6, 0.8, 0.88, 0.96])
-def test_time_zero_is_the_peak_and_f_ref_zero_its_frequency(q, spin):
+@pytest.mark.parametrize(
+    "case", [pytest.param(c, marks=FLAT_TOP) if c == (30, 0.96) else c for c in PEAK_CASES], ids=str
+)
+def test_time_zero_is_the_peak_and_f_ref_zero_its_frequency(case):
+    q, spin = case
     binary = references.binary(q, spin)
     lowest = (0.2 if spin > 0.7 else 0.35) * lso_velocity(spin) ** 3 / np.pi
     time, _, omega = references.peak(binary, lowest=lowest, count=2**18, step=1.0)

@@ -120,7 +120,6 @@ def test_the_late_ringdown_is_the_quasinormal_mode(spin, mode):
     t, strain = late_strain(spin, mode)
     final_spin = references.final_spin(1000, spin)
     # Between these shares of the peak the overtones have gone, and the tables' errors are still small.
-    shares = (3e-3, 1e-3) if spin > 0.99 else (0.15, 0.01)
-    start, stop = (np.flatnonzero(abs(strain) > share * abs(strain).max())[-1] for share in shares)
+    start, stop = (np.argmax((abs(strain) < share * abs(strain[t > 0]).max()) & (t > 0)) for share in (0.15, 0.01))
     omega = -np.polyfit(t[start:stop], np.unwrap(np.angle(strain[start:stop])), 1)[0]
     assert omega == pytest.approx(2 * np.pi * pykerr.qnmfreq(100, final_spin, *mode, 0) * references.SECONDS, rel=0.01)

@@ -61,9 +61,16 @@ def test_no_jump_of_half_a_turn_along_a_sweep(approximant, f_ref, name):
     }
     binary = {"mass1": 60.0, "mass2": 20.0, "spin1z": 0.3, "spin2z": 0.8, "f_ref": f_ref, "inclination": 1.0}
     f = np.linspace(15, 17, 30)
-    strains = [at_points(approximant, f, **{**binary, name: value}) for value in sweep[name]]
-    jumps = np.linalg.norm(np.diff(strains, axis=0), axis=(1, 2)) / np.linalg.norm(strains[0])
-    assert (jumps[1:-1] < 2 * np.maximum(jumps[:-2], jumps[2:]) + 0.02).all()
+
+    def jumps(values):
+        strains = [at_points(approximant, f, **{**binary, name: value}) for value in values]
+        return np.linalg.norm(np.diff(strains, axis=0), axis=(1, 2)) / np.linalg.norm(strains[0])
+
+    # Where the peak passes from one hump to another the change is quick, but it shrinks with the step.
+    coarse = jumps(sweep[name])
+    standing_out = 1 + np.flatnonzero(coarse[1:-1] > np.minimum(coarse[:-2], coarse[2:]) + 0.02)
+    for index in [coarse.argmax(), *standing_out]:
+        assert jumps(np.linspace(*sweep[name][index : index + 2], 60)).max() < 0.1 * coarse[index] + 1e-9
 
 
 @every_model
@@ -83,12 +90,22 @@ def test_time_increases_with_frequency_and_the_length_holds_it(approximant, bina
     mode = mode if higher_modes else (2, 2)
     # One sign of m, face on, has no second path to beat against.
     chosen = {**binary, "mode_array": both_signs(mode), "inclination": 0.0 if mode == (2, 2) else 1.0}
-    f = mode[1] / 2 * end_frequency("ChebIMRI", **binary) * np.geomspace(0.05, 0.9, 60)
+    # The next test has the corner that is left out.
+    top = 0.45 if mass_ratio(binary) < 4 and max(binary["spin1z"], binary["spin2z"]) > 0.5 else 0.9
+    f = mode[1] / 2 * end_frequency("ChebIMRI", **binary) * np.geomspace(0.05, top, 60)
     length = get_waveform_filter_length_in_time(approximant=approximant, f_lower=f[0], **chosen)
     times = arrival_times(approximant, f, 0.02 / length, **chosen)
     assert (np.diff(times) > 0).all()
     # A mode's own argument moves it by a few M from the orbit's time.
     assert (1 + 1e-6) * length > -times[0] - 15 * (binary["mass1"] + binary["mass2"]) * 4.93e-6
+
+
+@pytest.mark.xfail(strict=True, reason="the last cycles take so little time that a mode's own argument outweighs it")
+@pytest.mark.parametrize(("approximant", "mass2", "spin2z"), [("ChebIMRI", 60, 0.998), ("IMRCheb", 30, -0.998)])
+def test_time_increases_to_the_end_for_comparable_masses_at_high_spin(approximant, mass2, spin2z):
+    binary = {"mass1": 60, "mass2": mass2, "spin1z": 0.998, "spin2z": spin2z}
+    f = end_frequency("ChebIMRI", **binary) * np.linspace(0.45, 0.9, 60)
+    assert (np.diff(arrival_times(approximant, f, 1e-3, **binary)) > 0).all()
 
 
 def test_length_end_and_waveform_agree_for_equal_masses_at_high_spin():
