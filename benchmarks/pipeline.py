@@ -1,4 +1,4 @@
-"""The time that pycbc_brute_bank and pycbc_inspiral spend making templates, with the commands of the examples."""
+"""The time that pycbc_inspiral spends making a template, with the command of the examples."""
 
 import contextlib
 import logging
@@ -50,16 +50,6 @@ def timed(owner: Any, name: str) -> Iterator[list[float]]:
         yield seconds
 
 
-def time_banks(folder: Path) -> None:
-    print_header("`pycbc_brute_bank`", "Templates", "Proposals", "Whole run, s", "Waveforms, s", "µs a waveform")
-    for approximant in ("TestMassCheb", "ChebIMRI", "TaylorF2"):
-        bank = banks.Bank(folder, approximant)
-        with mock.patch.object(banks, "run", run_here), timed(pycbc.waveform, "get_fd_waveform") as seconds:
-            whole = bank.build(banks.FULL_RANGES, tolerance=0.01)
-        times = (f"{whole:.1f}", f"{sum(seconds):.2f}", f"{1e6 * statistics.median(seconds):.0f}")
-        print_row((approximant, len(bank.masses()[0]), len(seconds), *times))
-
-
 def time_filters(folder: Path) -> None:
     injection = {"approximant": "TestMassExact", "mass1": 21, "mass2": 2, "f_lower": 14, "tc": filtering.SEARCHED[1]}
     injection |= {"ra": 0, "dec": 0, "inclination": 0, "polarization": 0, "distance": 1000}
@@ -68,7 +58,7 @@ def time_filters(folder: Path) -> None:
     masses = {name: np.linspace(*ends, TEMPLATES) for name, ends in FILTER_RANGES.items()}
     banks.write_templates(folder / "even.hdf", **masses)
     print_header("`pycbc_inspiral`", "µs a template")
-    for approximant in ("TestMassCheb", "ChebIMRI", "TaylorF2", "SPAtmplt"):
+    for approximant in ("IMRCheb", "IMRPhenomXAS", "ChebIMRI", "TestMassCheb", "TaylorF2", "SPAtmplt"):
         options = f"--approximant {approximant}"
         with mock.patch.object(filtering, "run", run_here), timed(pycbc.waveform.FilterBank, "__getitem__") as seconds:
             filtering.inspiral(folder, "even.hdf", "injection.hdf", 15, "EURO", f"H1-{approximant}.hdf", options)
@@ -79,5 +69,4 @@ if __name__ == "__main__":
     logging.disable(logging.WARNING)
     print_setting()
     with tempfile.TemporaryDirectory() as name:
-        time_banks(Path(name))
         time_filters(Path(name))

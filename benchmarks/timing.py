@@ -16,8 +16,12 @@ Call = Callable[[float], object]
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
-def median_seconds(calls: Sequence[Call], rounds: int = 15, burst_seconds: float = 0.04) -> list[float]:
-    """Return each call's time. They take turns in short bursts, so that a busy machine slows all alike."""
+def median_seconds(calls: Sequence[Call], rounds: int = 15) -> list[float]:
+    return [statistics.median(times) for times in seconds_by_round(calls, rounds)]
+
+
+def seconds_by_round(calls: Sequence[Call], rounds: int = 15, burst_seconds: float = 0.04) -> list[list[float]]:
+    """Return each call's times. They take turns in short bursts, so that a busy machine slows all alike."""
     bursts: list[list[float]] = [[] for _ in calls]
     count = 0
     for _ in range(rounds + 1):
@@ -28,7 +32,7 @@ def median_seconds(calls: Sequence[Call], rounds: int = 15, burst_seconds: float
                 call(count * _GOLDEN_RATIO % 1)
             means.append(elapsed / (count - first))
     # The first round builds tables.
-    return [statistics.median(means[1:]) for means in bursts]
+    return [means[1:] for means in bursts]
 
 
 def print_setting() -> None:

@@ -10,6 +10,7 @@ from pycbc.detector import Detector
 from pycbc_programs import run
 
 START, END = 1_000_000_000, 1_000_000_512
+SAMPLE_RATE = 1024
 # The part of that span that pycbc_inspiral searches, less a margin.
 SEARCHED = (START + 80, END - 24)
 Columns = dict[str, NDArray[Any]]
@@ -20,7 +21,7 @@ def optimal_snrs(folder: Path, injections: str, f_lower: float) -> Columns:
     run(
         folder,
         f"""pycbc_optimal_snr --input-file {injections} --output-file optimal_{injections} --f-low {f_lower}
-            --snr-columns H1:optimal_snr --psd-model H1:EURO --seg-length 128 --sample-rate 512""",
+            --snr-columns H1:optimal_snr --psd-model H1:EURO --seg-length 128 --sample-rate {SAMPLE_RATE}""",
     )
     with h5py.File(folder / f"optimal_{injections}") as file:
         columns = {name: file[name][:] for name in file}
@@ -35,8 +36,8 @@ def inspiral(folder: Path, bank: str, injections: str, f_lower: float, noise: st
         folder,
         f"""pycbc_inspiral --bank-file {bank} --output {output} {extra}
             --injection-file {injections} --injection-filter-rejector-chirp-time-window 1000
-            --fake-strain {noise} --fake-strain-seed 1 --fake-strain-flow 8 --fake-strain-sample-rate 512
-            --channel-name H1:FAKE --gps-start-time {START} --gps-end-time {END} --sample-rate 512 --pad-data 8
+            --fake-strain {noise} --fake-strain-seed 1 --fake-strain-flow 8 --fake-strain-sample-rate {SAMPLE_RATE}
+            --channel-name H1:FAKE --gps-start-time {START} --gps-end-time {END} --sample-rate {SAMPLE_RATE} --pad-data 8
             --strain-high-pass 10 --low-frequency-cutoff {f_lower} --psd-model EURO --psd-inverse-length 8
             --segment-length 256 --segment-start-pad 72 --segment-end-pad 16
             --snr-threshold 5.5 --cluster-window 1 --cluster-function symmetric --chisq-bins 16""",

@@ -1,4 +1,4 @@
-"""Measure both masses of a signal in simulated EURO noise, with pycbc_inference and its `relative` model."""
+"""Measure an inclined, spinning binary with IMRChebHM and pycbc_inference, in simulated EURO noise."""
 
 import json
 
@@ -10,41 +10,38 @@ from pycbc_programs import draw_injections, parse_options, run, uniform_prior, w
 options = parse_options(__doc__, "inference")
 folder = options.output_dir
 
-TRUTH = {"mass1": 50.0, "mass2": 1.4}
-TIME, DISTANCE, F_LOWER = 1_000_000_100, 300.0, 15
-VIEW = {"ra": 2.9, "dec": 0.8, "inclination": 0.5, "polarization": 0.3}
-mchirp, q = float(mchirp_from_mass1_mass2(**TRUTH)), TRUTH["mass1"] / TRUTH["mass2"]
+TRUTH = {"mass1": 80.0, "mass2": 8.0, "spin1z": 0.4, "inclination": 1.0}
+TIME, DISTANCE, F_LOWER = 1_000_000_100, 1500.0, 20
+FIXED = {"approximant": "IMRChebHM", "ra": 2.9, "dec": 0.8, "polarization": 0.3, "ell_max": 4}
+mchirp = float(mchirp_from_mass1_mass2(TRUTH["mass1"], TRUTH["mass2"]))
 
-injected = {"approximant": "TestMassExact", "f_lower": F_LOWER - 1, "taper": "start", "tc": TIME, **TRUTH, **VIEW}
-draw_injections(folder, "injection.hdf", uniform_prior({"coa_phase": (0, 6.28)}, {**injected, "distance": DISTANCE}), 1)
+injected = {**FIXED, **TRUTH, "f_lower": F_LOWER - 1, "tc": TIME, "distance": DISTANCE}
+draw_injections(folder, "injection.hdf", uniform_prior({"coa_phase": (0, 6.28)}, injected), 1)
 
 prior = uniform_prior(
     {
-        "mchirp": (0.995 * mchirp, 1.005 * mchirp),
-        "q": (0.95 * q, 1.05 * q),
-        "tc": (TIME - 0.05, TIME + 0.05),
-        "distance": (100, 600),
+        "mchirp": (0.96 * mchirp, 1.04 * mchirp),
+        "q": (8, 12),
+        "spin1z": (0.25, 0.55),
+        "inclination": (0.3, 1.5),
+        "coa_phase": (0, 2 * np.pi),
+        "tc": (TIME - 0.01, TIME + 0.01),
+        "distance": (750, 2500),
     },
-    {"approximant": "TestMassCheb", "f_lower": F_LOWER, **VIEW},
+    {**FIXED, "f_lower": F_LOWER},
 )
 write_config(
     folder / "inference.ini",
     {
         **prior,
         "waveform_transforms-mass1+mass2": {"name": "mchirp_q_to_mass1_mass2"},
-        "model": {
-            "name": "relative",
-            "low-frequency-cutoff": F_LOWER,
-            # Relative binning needs a smooth ratio of waveforms, so stop below the heaviest template's end, 83 Hz.
-            "high-frequency-cutoff": 80,
-            "epsilon": 0.1,
-            **{f"{name}_ref": value for name, value in {**TRUTH, "tc": TIME, "distance": DISTANCE}.items()},
-        },
+        # The `relative` and `marginalized_phase` models assume one harmonic, and would be wrong here.
+        "model": {"name": "gaussian_noise", "low-frequency-cutoff": F_LOWER},
         "data": {
             "instruments": "H1",
             "trigger-time": TIME,
-            "analysis-start-time": -56,
-            "analysis-end-time": 4,
+            "analysis-start-time": -6,
+            "analysis-end-time": 2,
             "sample-rate": 512,
             "channel-name": "H1:FAKE",
             "fake-strain": "H1:EURO",
@@ -55,9 +52,9 @@ write_config(
             "strain-high-pass": 10,
             "pad-data": 8,
             "psd-model": "H1:EURO",
-            "psd-inverse-length": 4,
+            "psd-inverse-length": 1,
         },
-        "sampler": {"name": "dynesty", "nlive": 100 if options.small else 500, "dlogz": 0.5},
+        "sampler": {"name": "dynesty", "nlive": 60 if options.small else 500, "dlogz": 1, "sample": "rwalk"},
     },
 )
 for old in folder.glob("samples.hdf*"):
@@ -66,17 +63,18 @@ run(folder, "pycbc_inference --config-files inference.ini --output-file samples.
 run(
     folder,
     """pycbc_inference_extract_samples --input-file samples.hdf --output-file posterior.hdf --force --parameters
-       'mass1_from_mchirp_q(mchirp, q):mass1' 'mass2_from_mchirp_q(mchirp, q):mass2' mchirp distance""",
+       'mass1_from_mchirp_q(mchirp, q):mass1' 'mass2_from_mchirp_q(mchirp, q):mass2' spin1z inclination""",
 )
+expected = " ".join(f"{name}:{value}" for name, value in TRUTH.items())
 run(
     folder,
     f"""pycbc_inference_plot_posterior --input-file posterior.hdf --output-file corner.png --plot-scatter
-        --plot-marginal --parameters mass1 mass2 distance --expected-parameters-color red
-        --expected-parameters mass1:{TRUTH["mass1"]} mass2:{TRUTH["mass2"]} distance:{DISTANCE}""",
+        --plot-marginal --parameters {" ".join(TRUTH)} --expected-parameters {expected}
+        --expected-parameters-color red""",
 )
 
 with h5py.File(folder / "posterior.hdf") as file:
-    intervals = {name: np.percentile(file["samples"][name][:], [5, 95]).tolist() for name in TRUTH}
+    intervals = {name: np.percentile(file["samples"][name][:], [0.5, 99.5]).tolist() for name in TRUTH}
 (folder / "summary.json").write_text(json.dumps({"injected": TRUTH, "intervals": intervals}, indent=2))
 for name, (low, high) in intervals.items():
-    print(f"{name}: injected {TRUTH[name]}, 90 % interval {low:.4f} to {high:.4f}")
+    print(f"{name}: injected {TRUTH[name]}, 99 % interval {low:.3f} to {high:.3f}")

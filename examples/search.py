@@ -1,80 +1,65 @@
-"""A search in simulated EURO noise: build a TestMassCheb bank, check it, and find injected signals with it."""
+"""A search in simulated EURO noise: a bank of IMRCheb templates with spin, and signals with higher modes."""
 
 import json
-from concurrent.futures import ThreadPoolExecutor
 
 import h5py
 import numpy as np
-from banks import F_LOWER, MINIMAL_MATCH, Bank, draw_signals, problem_size, write_templates
+from banks import Bank
 from filtering import SEARCHED, Columns, inspiral, loudest_near, optimal_snrs
 from matplotlib.figure import Figure
 from pycbc_programs import draw_injections, parse_options, uniform_prior
 
+F_LOWER, COUNT = 20, 16
 options = parse_options(__doc__, "search")
 folder = options.output_dir
-ranges, tolerance, signal_count = problem_size(options.small)
-bank = Bank(folder, "TestMassCheb")
+ranges = {"mass1": (80, 130), "mass2": (3, 8), "spin1z": (-0.5, 0.7)}
+if options.small:
+    ranges = {"mass1": (90, 100), "mass2": (6, 8), "spin1z": (0, 0.3)}
 
 
 def inject() -> Columns:
-    """Draw exact signals, 50 s apart."""
-    static = {"approximant": "TestMassExact", "f_lower": F_LOWER - 1, "taper": "start", "ra": 2.9, "dec": 0.8}
-    static |= {"inclination": 0.5, "polarization": 0.3, "coa_phase": 1.0, "tc": SEARCHED[0]}
-    draw_injections(folder, "injections.hdf", uniform_prior({**ranges, "distance": (300, 1000)}, static), 8)
+    """Draw signals at random orientations, 25 s apart, and move each to the distance that gives it its SNR."""
+    static = {"approximant": "IMRChebHM", "f_lower": F_LOWER - 1}
+    prior = uniform_prior({**ranges, "distance": (1000, 1001), "tc": (SEARCHED[0], SEARCHED[0] + 1)}, static)
+    angles = {"inclination": "sin_angle", "coa_phase": "uniform_angle", "polarization": "uniform_angle"}
+    prior["variable_params"] |= dict.fromkeys([*angles, "ra", "dec"], "")
+    prior |= {f"prior-{name}": {"name": kind} for name, kind in {**angles, "ra+dec": "uniform_sky"}.items()}
+    draw_injections(folder, "injections.hdf", prior, COUNT)
     with h5py.File(folder / "injections.hdf", "r+") as file:
-        file.attrs["static_args"] = [name for name in file.attrs["static_args"] if name != "tc"]
-        del file.attrs["tc"]
-        file["tc"] = SEARCHED[0] + 20.3 + 50 * np.arange(8)
-    return optimal_snrs(folder, "injections.hdf", F_LOWER)
+        file["tc"][:] += 10 + 25 * np.arange(COUNT)
+    injections, wanted = optimal_snrs(folder, "injections.hdf", F_LOWER), np.linspace(10, 30, COUNT)
+    with h5py.File(folder / "injections.hdf", "r+") as file:
+        file["distance"][:] *= injections["optimal_snr"] / wanted
+    return {**injections, "optimal_snr": wanted}
 
 
-def recover(injections: Columns, bank_file: str, noise: str) -> Columns:
-    output = f"H1-{noise}.hdf"
-    triggers = inspiral(folder, bank_file, "injections.hdf", F_LOWER, noise, output, "--approximant TestMassCheb")
-    return loudest_near(triggers, injections["time"])
-
-
-def check_without_noise() -> tuple[Columns, Columns]:
-    """Filter the injections alone, with a template at each one's masses."""
-    injections = inject()
-    write_templates(folder / "matching.hdf", mass1=injections["mass1"], mass2=injections["mass2"])
-    return injections, recover(injections, "matching.hdf", "zeroNoise")
-
-
-def plot(injections: Columns, found: Columns, noiseless: Columns) -> None:
+def plot(bank: Bank, injections: Columns, found: Columns) -> None:
     figure = Figure(figsize=(10, 4.2), dpi=150, layout="constrained")
     masses, snrs = figure.subplots(1, 2)
-    masses.plot(*bank.masses(), ".", color="0.6", markersize=3, label=f"{len(bank.masses()[0])} templates")
+    masses.plot(bank.column("mass1"), bank.column("mass2"), ".", color="0.6", markersize=2, label="Templates")
     masses.plot(injections["mass1"], injections["mass2"], "k*", markersize=10, label="Injections")
     masses.set(xlabel=r"$m_1$ [$M_\odot$]", ylabel=r"$m_2$ [$M_\odot$]")
-    snrs.axline((injections["optimal_snr"].min(),) * 2, slope=1, color="0.7", linewidth=1)
-    snrs.plot(injections["optimal_snr"], found["snr"], "k*", markersize=10, label="Bank, EURO noise")
-    snrs.plot(injections["optimal_snr"], noiseless["snr"], "o", mfc="none", label="Matching template, no noise")
+    masses.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    snrs.axline((10, 10), slope=1, color="0.7", linewidth=1)
+    tilt = np.degrees(np.arccos(abs(np.cos(injections["inclination"]))))
+    dots = snrs.scatter(injections["optimal_snr"], found["snr"], c=tilt, vmin=0, vmax=90, edgecolors="k")
     snrs.set(xlabel="Optimal SNR", ylabel="Recovered SNR")
-    for panel in (masses, snrs):
-        panel.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
-    figure.savefig(folder / "search.png")
+    figure.colorbar(dots, label="Degrees from face on")
+    figure.savefig(folder / "search.png", metadata={"Software": None})
 
 
-with ThreadPoolExecutor(1) as second_core:
-    building = second_core.submit(bank.build, ranges, tolerance)
-    injections, noiseless = check_without_noise()
-    draw_signals(folder, ranges, signal_count)
-    building.result()
-    checking = second_core.submit(bank.fitting_factors)
-    found = recover(injections, bank.name, "EURO")
-    matches = checking.result()
-
-plot(injections, found, noiseless)
+bank = Bank(folder, "IMRCheb", f_lower=F_LOWER)
+bank.place(ranges)
+injections = inject()
+triggers = inspiral(folder, bank.name, "injections.hdf", F_LOWER, "EURO", "H1-triggers.hdf", "")
+found = loudest_near(triggers, injections["time"])
+plot(bank, injections, found)
 summary = {
-    "templates": len(bank.masses()[0]),
-    "signals": len(matches),
-    "share_above_minimal_match": np.mean(matches >= MINIMAL_MATCH),
-    "worst_fitting_factor": matches.min(),
-    "optimal_snr": injections["optimal_snr"].round(2).tolist(),
-    "snr_in_noise": found["snr"].astype(float).round(2).tolist(),
-    "least_share_of_snr_without_noise": (noiseless["snr"] / injections["optimal_snr"]).min(),
-    "largest_time_error_without_noise": abs(noiseless["end_time"] - injections["time"]).max(),
+    "templates": len(bank.column("mass1")),
+    "found": int(np.count_nonzero(found["snr"])),
+    "inclination": injections["inclination"].round(2).tolist(),
+    "optimal_snr": injections["optimal_snr"].round(1).tolist(),
+    "recovered_snr": found["snr"].astype(float).round(1).tolist(),
 }
 (folder / "summary.json").write_text(json.dumps(summary, indent=2))
 for name, value in summary.items():

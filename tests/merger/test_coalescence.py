@@ -11,7 +11,7 @@ from support import arrival_times, assert_same_strain, at_points, both_signs, en
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
 
 CASES = [(q, spin) for q in (8, 15, 30) for spin in references.SPINS]
-DRIFT = pytest.mark.xfail(strict=True, reason="0.951: SEOBNRv5HM's drift at leading order is 2.7 rad here")
+DRIFT = pytest.mark.xfail(strict=True, reason="0.951, where IMRPhenomXAS has 0.926")
 PEAK_CASES = [(q, spin) for q in (8, 30, 100) for spin in (-0.95, 0.0, 0.6, 0.8, 0.88, 0.96)]
 FLAT_TOP = pytest.mark.xfail(strict=True, reason="7 M, on a top that is level to 1 % for 60 M")
 

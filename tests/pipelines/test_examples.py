@@ -1,4 +1,4 @@
-"""The examples, which run pycbc_brute_bank, banksim, create_injections, optimal_snr, inspiral and inference."""
+"""The examples, which run pycbc_banksim, create_injections, optimal_snr, inspiral and inference."""
 
 import csv
 import json
@@ -25,14 +25,13 @@ def numbers_after(label, text):
 def test_search(tmp_path):
     run_example("search", tmp_path)
     summary = json.loads((tmp_path / "summary.json").read_text())
-    assert summary["templates"] > 30
-    assert summary["signals"] >= 200
-    assert summary["share_above_minimal_match"] >= 0.99
-    assert 0.99 < summary["least_share_of_snr_without_noise"] < 1.01
-    assert summary["largest_time_error_without_noise"] < 1 / 512
-    optimal = np.array(summary["optimal_snr"])
-    assert optimal.min() > 9
-    assert abs(summary["snr_in_noise"] - 0.985 * optimal).max() < 3
+    assert summary["templates"] > 10
+    assert summary["found"] == len(summary["optimal_snr"]) == 16
+    optimal, recovered, tilt = (np.array(summary[name]) for name in ("optimal_snr", "recovered_snr", "inclination"))
+    # Noise moves an SNR by about 1. Seen edge on, higher modes can hold over half of its square.
+    assert (np.where(abs(np.cos(tilt)) > 0.75, 0.9, 0.6) * optimal - 2 < recovered).all()
+    assert (recovered < optimal + 3).all()
+    assert np.corrcoef(recovered / optimal, abs(np.cos(tilt)))[0, 1] > 0
     assert imread(tmp_path / "search.png").std() > 0.05
 
 
@@ -47,11 +46,10 @@ def test_bank_comparison(tmp_path):
 def test_inference(tmp_path):
     run_example("inference", tmp_path)
     summary = json.loads((tmp_path / "summary.json").read_text())
-    for name in ("mass1", "mass2"):
+    # The widths are three quarters of the prior's.
+    for name, width in (("mass1", 19), ("mass2", 1.8), ("spin1z", 0.225), ("inclination", 0.9)):
         low, high = summary["intervals"][name]
-        assert low < summary["injected"][name] < high
-        # The prior is four times as wide.
-        assert high / low < 1.015
+        assert low < summary["injected"][name] < high < low + width
     assert imread(tmp_path / "corner.png").std() > 0.05
 
 

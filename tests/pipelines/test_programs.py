@@ -4,9 +4,10 @@ import h5py
 import numpy as np
 import pytest
 from banks import Bank, draw_signals, write_templates
-from filtering import SEARCHED, inspiral, loudest_near, optimal_snrs
+from filtering import SAMPLE_RATE, SEARCHED, inspiral, loudest_near, optimal_snrs
 from igwn_ligolw import lsctables, utils
 from pycbc import DYN_RANGE_FAC
+from pycbc.detector import Detector
 from pycbc.filter import match
 from pycbc.io.ligolw import LIGOLWContentHandler
 from pycbc.types import FrequencySeries
@@ -27,6 +28,8 @@ def write_bank(path, **template):
 
 def inject(folder, **source):
     static = {"mass1": 50, "mass2": 1.5, "f_lower": 14, "taper": "start", "tc": SEARCHED[0] + 100.25, "distance": 400}
+    # A merger that arrives between two samples loses a few per cent of its SNR.
+    static["tc"] -= Detector("H1").time_delay_from_earth_center(2.9, 0.8, static["tc"])
     static |= {"ra": 2.9, "dec": 0.8, "inclination": 0.5, "polarization": 0.3, **source}
     draw_injections(folder, "injection.hdf", uniform_prior({"coa_phase": (0, 6)}, static), 1)
     return optimal_snrs(folder, "injection.hdf", 15)
@@ -63,14 +66,14 @@ def test_inspiral_honours_order(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("approximant", "spins"), [("TestMassCheb", {}), ("ChebIMRI", SPINS)])
+@pytest.mark.parametrize(("approximant", "spins"), [("TestMassCheb", {}), ("IMRCheb", SPINS)])
 def test_inspiral_with_a_compressed_bank(tmp_path, approximant, spins):
     injection = inject(tmp_path, approximant=approximant, **spins)
     write_bank(tmp_path / "bank.hdf", **spins)
     run(
         tmp_path,
         f"""pycbc_compress_bank --bank-file bank.hdf --output small.hdf --approximant {approximant} --psd-model EURO
-            --low-frequency-cutoff 15 --sample-rate 512 --segment-length 256 --compression-algorithm spa""",
+            --low-frequency-cutoff 15 --sample-rate {SAMPLE_RATE} --segment-length 256 --compression-algorithm spa""",
     )
     with h5py.File(tmp_path / "small.hdf") as file:
         (compressed,) = file["compressed_waveforms"].values()
@@ -82,9 +85,20 @@ def test_inspiral_with_a_compressed_bank(tmp_path, approximant, spins):
 
 @pytest.mark.slow
 def test_inspiral_with_higher_modes(tmp_path):
-    injection = inject(tmp_path, approximant="ChebIMRIHM", inclination=0, **SPINS)
+    injection = inject(tmp_path, approximant="IMRChebHM", inclination=0, **SPINS)
     write_bank(tmp_path / "bank.hdf", **SPINS)
-    assert 0.99 < share_recovered(tmp_path, injection, "bank.hdf", "--approximant ChebIMRIHM") < 1.01
+    assert 0.99 < share_recovered(tmp_path, injection, "bank.hdf", "--approximant IMRChebHM") < 1.01
+
+
+@pytest.mark.slow
+def test_inspiral_with_a_mixed_bank_at_a_pn_order(tmp_path):
+    injection = inject(tmp_path, approximant="ChebIMRI", spin1z=0.98)
+    write_templates(
+        tmp_path / "bank.hdf", mass1=[2.0, 50, 60], mass2=1.5, spin1z=[0, 0.98, -0.998], f_lower=[40, 15, 15.0]
+    )
+    options = "--approximant 'SPAtmplt:mtotal<4' ChebIMRI:else --order 7 --enable-bank-start-frequency"
+    assert 0.99 < share_recovered(tmp_path, injection, "bank.hdf", options) < 1.01
+    assert (tmp_path / "commands.log").read_text().count("Warning: ChebIMRI is not a PN series") == 1
 
 
 @pytest.mark.slow
@@ -112,7 +126,12 @@ def test_faithsim(tmp_path):
 @pytest.mark.slow
 def test_brute_bank_with_spin(tmp_path):
     bank = Bank(tmp_path, "ChebIMRI")
-    bank.build({"mass1": (79, 80), "mass2": (1.99, 2.0), "spin1z": (-0.9, -0.6)}, tolerance=0.02)
+    region = bank.write_region({"mass1": (79, 80), "mass2": (1.99, 2.0), "spin1z": (-0.9, -0.6)})
+    run(
+        tmp_path,
+        f"""pycbc_brute_bank {region} --seed 1 --tolerance 0.02 --sample-rate 256 --buffer-length 4
+            --tau0-threshold 0.25 --tau0-start 12 --tau0-end 14 --tau0-crawl 30""",
+    )
     with h5py.File(tmp_path / bank.name) as file:
         templates = np.column_stack([file[name][:] for name in ("mass1", "mass2", "spin1z")])
     assert 5 < len(templates) < 100

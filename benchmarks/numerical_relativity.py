@@ -1,0 +1,31 @@
+"""IMRChebHM's amplitudes beside numerical relativity, and the one number that those set."""
+
+import numpy as np
+from reference_data import reference_folder, references
+from scipy.optimize import minimize_scalar
+from timing import print_header, print_row
+
+from pycbc_chebyshev.merger import join
+
+FOLDER = reference_folder() / "nr"
+
+
+def errors() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the relative errors of the peaks, of the (2,2) spectra and of the (3,3) spectra."""
+    spectra = ([references.sxs_ratios(FOLDER, run, mode) for run in references.SXS_RUNS] for mode in ((2, 2), (3, 3)))
+    return references.rit_peak_ratios(FOLDER) - 1, *(np.ravel(ratios) - 1 for ratios in spectra)
+
+
+def squared_error(slowing: float) -> float:
+    join.SLOWING = slowing
+    return float(np.sum(np.concatenate(errors()[:2]) ** 2))
+
+
+if __name__ == "__main__":
+    shipped = join.SLOWING
+    best = minimize_scalar(squared_error, bounds=(-2, 6), options={"xatol": 0.01}).x
+    print(f"Least squares on the peaks and the (2,2) spectra give SLOWING = {best:.2f}; {shipped} is in use.")
+    print_header("SLOWING", "RIT peaks, rms", "worst", "SXS (2,2), rms", "worst", "SXS (3,3), rms", "worst")
+    for join.SLOWING in (0.0, shipped):
+        sizes = (size for each in errors() for size in (np.sqrt(np.mean(each**2)), abs(each).max()))
+        print_row((join.SLOWING, *(f"{100 * size:.1f} %" for size in sizes)))
