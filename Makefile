@@ -5,7 +5,10 @@ TYPED := $(wildcard pycbc_chebyshev/*.pxd pycbc_chebyshev/*/*.pxd)
 BUILD_INPUTS := setup.cfg setup.py pyproject.toml $(TYPED) $(TYPED:.pxd=.py) \
 	$(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*/kernel*.[ch])
 
-.PHONY: study test quick lint examples benchmarks tables
+.PHONY: search study test quick lint examples benchmarks tables
+
+search: .venv/has-package
+	$(BIN)/python examples/search.py
 
 study: .venv/has-package
 	$(BIN)/pycbc_chebyshev study --output-dir results/study --nprocesses -1 --force

@@ -1,4 +1,4 @@
-"""Chebyshev and Teukolsky inspiral waveforms for PyCBC.
+"""Waveforms of unequal black holes for PyCBC, from perturbation theory.
 
 The approximants need no import: PyCBC finds them. The names here load on first use, which keeps
 `import pycbc.waveform` and `--help` quick.

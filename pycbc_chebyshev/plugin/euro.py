@@ -12,8 +12,7 @@ _KNEE_HZ = 1000.0
 def euro_psd(length: int, delta_f: float, low_freq_cutoff: float) -> FrequencySeries:
     """Return the one-sided noise PSD, in 1/Hz, of the third-generation detector EURO.
 
-    arXiv:gr-qc/0510121 prints no formula. This is the fit in use at that time, recalled and not
-    checked against a printed source.
+    docs/reference.md has the formula, and how far to trust it.
 
     Parameters
     ----------
