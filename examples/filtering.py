@@ -37,8 +37,8 @@ def inspiral(folder: Path, bank: str, injections: str, f_lower: float, noise: st
         f"""pycbc_inspiral --bank-file {bank} --output {output} {extra}
             --injection-file {injections} --injection-filter-rejector-chirp-time-window 1000
             --fake-strain {noise} --fake-strain-seed 1 --fake-strain-flow 8 --fake-strain-sample-rate {SAMPLE_RATE}
-            --channel-name H1:FAKE --gps-start-time {START} --gps-end-time {END} --sample-rate {SAMPLE_RATE} --pad-data 8
-            --strain-high-pass 10 --low-frequency-cutoff {f_lower} --psd-model EURO --psd-inverse-length 8
+            --channel-name H1:FAKE --gps-start-time {START} --gps-end-time {END} --sample-rate {SAMPLE_RATE}
+            --pad-data 8 --strain-high-pass 10 --low-frequency-cutoff {f_lower} --psd-model EURO --psd-inverse-length 8
             --segment-length 256 --segment-start-pad 72 --segment-end-pad 16
             --snr-threshold 5.5 --cluster-window 1 --cluster-function symmetric --chisq-bins 16""",
     )
