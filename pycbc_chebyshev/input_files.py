@@ -7,8 +7,12 @@ import io
 import lzma
 import re
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Literal, NamedTuple
+from typing import IO, Any, Literal, NamedTuple
+
+import h5py
 
 MAX_BYTES = 256 * 10**6
 _HDF_SIGNATURE = b"\x89HDF\r\n\x1a\n"
@@ -61,6 +65,15 @@ class InputFile(NamedTuple):
 
     def open(self) -> IO[bytes]:
         return self.path.open("rb") if self.content is None else io.BytesIO(self.content)
+
+    @contextmanager
+    def open_hdf(self) -> Iterator[Any]:
+        """h5py reads lazily, so damage can show anywhere in the block."""
+        try:
+            with self.open() as stream, h5py.File(stream) as hdf:
+                yield hdf
+        except (OSError, RuntimeError, KeyError, TypeError) as error:
+            raise ValueError(f"{self.path}: this HDF file cannot be read, and may be cut short: {error}") from None
 
     def text(self) -> str:
         content = self.content or b""

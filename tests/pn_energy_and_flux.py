@@ -80,16 +80,6 @@ def multiply(a, b):
     return convolve2d(a, b)[: SHAPE[0], : SHAPE[1]]
 
 
-def reciprocal(series):
-    """Sum the geometric series, for a series that starts with 1."""
-    one = np.zeros(SHAPE)
-    one[0, 0] = 1
-    total = one
-    for _ in range(SHAPE[0]):
-        total = one + multiply(one - series, total)
-    return total
-
-
 def energy_slope(x2, spin1, spin2):
     """dE/dv over its Newtonian value."""
     e = energy(x2, spin1, spin2)

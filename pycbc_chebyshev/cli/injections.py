@@ -49,15 +49,12 @@ class _TimelessInjections(CBCHDFInjectionSet):
 def _read_hdf(file: InputFile) -> list[Row]:
     # PyCBC's reader fails on a group, on a column of lists, and without saying why on columns of unequal length.
     columns_only = io.BytesIO()
-    try:
-        with file.open() as stream, h5py.File(stream) as hdf, h5py.File(columns_only, "w") as copy:
-            columns = {name: np.atleast_1d(item[()]) for name, item in hdf.items() if isinstance(item, h5py.Dataset)}
-            static = {name: hdf.attrs[name] for name in _plain(hdf.attrs.get("static_args", [])) if name in hdf.attrs}
-            nested = {name: values for name, values in columns.items() if values.ndim > 1 and name not in static}
-            copy.update({name: values for name, values in columns.items() if name not in static | nested})
-            copy.attrs.update({**static, "static_args": np.array(list(static), "S")})
-    except (OSError, RuntimeError, KeyError, TypeError) as error:
-        raise ValueError(f"{file.path}: this HDF file cannot be read, and may be cut short: {error}") from None
+    with file.open_hdf() as hdf, h5py.File(columns_only, "w") as copy:
+        columns = {name: np.atleast_1d(item[()]) for name, item in hdf.items() if isinstance(item, h5py.Dataset)}
+        static = {name: hdf.attrs[name] for name in _plain(hdf.attrs.get("static_args", [])) if name in hdf.attrs}
+        nested = {name: values for name, values in columns.items() if values.ndim > 1 and name not in static}
+        copy.update({name: values for name, values in columns.items() if name not in static | nested})
+        copy.attrs.update({**static, "static_args": np.array(list(static), "S")})
     lengths = {len(values) for values in columns.values()} or {1}
     if len(lengths) > 1 or lengths == {0}:
         raise ValueError(

@@ -101,8 +101,9 @@ def fitting_factor(
         strain = space.template(best, coa_phase).on_grid(overlap.delta_f)
         start_phase = landscape.phase_and_template(space.centre)[0]
         start = space.template(space.centre_parameters, start_phase).on_grid(overlap.delta_f)
-    start_match = overlap.peak(overlap.whiten(start)).value
-    start_counts = not overlap.common or overlap.power_covered(overlap.whiten(start)) >= MIN_COMMON_POWER
+    whitened_start = overlap.whiten(start)
+    start_match = overlap.peak(whitened_start).value
+    start_counts = not overlap.common or overlap.power_covered(whitened_start) >= MIN_COMMON_POWER
     if start_counts and start_match >= landscape.best_value:
         best, coa_phase, strain = space.centre_parameters, start_phase, start
     elif not landscape.best_value:

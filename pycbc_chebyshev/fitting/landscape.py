@@ -36,7 +36,7 @@ class Landscape:
 
     def template(self, point: Floats) -> Complexes:
         """Return the whitened template, which is empty where the model has none."""
-        return self.phase_and_template(point)[1] if self._harmonics else self.template_at(point, None)
+        return self.phase_and_template(point)[1]
 
     def template_at(self, point: Floats, coa_phase: float | None) -> Complexes:
         parameters = self.space.parameters(self.space.confine(point))

@@ -52,12 +52,17 @@ def sum_series(series: Numbers, v: float, log_v: float) -> float:
 
 
 @cython.cfunc
+def _variables(
+    x2: float, spin1: float, spin2: float
+) -> tuple[cython.double, cython.double, cython.double, cython.double]:
+    """Return η, and the spins S and Σ of those papers as S, δΣ and Σ²."""
+    sigma: float = x2 * spin2 - (1 - x2) * spin1
+    return (1 - x2) * x2, (1 - x2) ** 2 * spin1 + x2**2 * spin2, (1 - 2 * x2) * sigma, sigma**2
+
+
+@cython.cfunc
 def _energy_slope(e: Numbers, x2: float, spin1: float, spin2: float) -> cython.void:
-    # η, and the spins S and Σ of those papers as S, δΣ and Σ².
-    n: float = (1 - x2) * x2
-    s: float = (1 - x2) ** 2 * spin1 + x2**2 * spin2
-    d: float = (1 - 2 * x2) * (x2 * spin2 - (1 - x2) * spin1)
-    q: float = (x2 * spin2 - (1 - x2) * spin1) ** 2
+    n, s, d, q = _variables(x2, spin1, spin2)
     euler: float = 0.5772156649015329
     e[2] = -3 / 4 - n / 12
     e[3] = 14 / 3 * s + 2 * d
@@ -80,10 +85,7 @@ def _energy_slope(e: Numbers, x2: float, spin1: float, spin2: float) -> cython.v
 
 @cython.cfunc
 def _log_flux(f: Numbers, x2: float, spin1: float, spin2: float) -> cython.void:
-    n: float = (1 - x2) * x2
-    s: float = (1 - x2) ** 2 * spin1 + x2**2 * spin2
-    d: float = (1 - 2 * x2) * (x2 * spin2 - (1 - x2) * spin1)
-    q: float = (x2 * spin2 - (1 - x2) * spin1) ** 2
+    n, s, d, q = _variables(x2, spin1, spin2)
     euler: float = 0.5772156649015329
     f[2] = -1247 / 336 - 35 / 12 * n
     f[3] = 4 * pi - 4 * s - 5 / 4 * d

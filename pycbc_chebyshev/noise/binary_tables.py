@@ -27,20 +27,17 @@ def read_npy(file: InputFile, column: int | None, detector: str | None) -> Table
 
 
 def read_hdf(file: InputFile, column: int | None, detector: str | None) -> Table:
-    try:
-        with file.open() as stream, h5py.File(stream) as hdf:
-            datasets: dict[str, Any] = {}
-            hdf.visititems(lambda name, item: datasets.update({name: item}) if isinstance(item, h5py.Dataset) else None)
-            series = {name: dataset for name, dataset in datasets.items() if _is_series(dataset)}
-            tables = {name: dataset for name, dataset in datasets.items() if dataset.ndim == 2 or dataset.dtype.names}
-            name = _choose_curve(file, series or tables, detector, "a real series with a delta_f, or a table")
-            if datasets[name].nbytes > MAX_BYTES:
-                raise ValueError(f"{file.path}: {name} holds over 256 MB, which is too much to read")
-            if not series:
-                return _from_array(file, datasets[name][()], column, None)
-            return _from_series(file, series[name], float(hdf.attrs.get("dynamic_range_factor", 1.0)), column)
-    except (OSError, RuntimeError, KeyError, TypeError) as error:
-        raise ValueError(f"{file.path}: this HDF file cannot be read, and may be cut short: {error}") from None
+    with file.open_hdf() as hdf:
+        datasets: dict[str, Any] = {}
+        hdf.visititems(lambda name, item: datasets.update({name: item}) if isinstance(item, h5py.Dataset) else None)
+        series = {name: dataset for name, dataset in datasets.items() if _is_series(dataset)}
+        tables = {name: dataset for name, dataset in datasets.items() if dataset.ndim == 2 or dataset.dtype.names}
+        name = _choose_curve(file, series or tables, detector, "a real series with a delta_f, or a table")
+        if datasets[name].nbytes > MAX_BYTES:
+            raise ValueError(f"{file.path}: {name} holds over 256 MB, which is too much to read")
+        if not series:
+            return _from_array(file, datasets[name][()], column, None)
+        return _from_series(file, series[name], float(hdf.attrs.get("dynamic_range_factor", 1.0)), column)
 
 
 def read_xml(file: InputFile, column: int | None, detector: str | None) -> Table:
