@@ -35,6 +35,7 @@ tables: export OMP_NUM_THREADS = 1
 tables: .venv-tables/has-pybhpt .venv/has-package
 	PYTHONPATH=. .venv-tables/bin/python tools/build_tables.py
 	$(if $(PYCBC_CHEBYSHEV_REFERENCE),$(BIN)/python tools/fit_self_force.py $(PYCBC_CHEBYSHEV_REFERENCE)/selfforce)
+	$(BIN)/python tools/build_inertia_table.py
 	$(BIN)/python tools/build_plunge_tables.py
 	$(BIN)/python tools/build_peak_table.py
 	PYTHONPATH=. .venv-tables/bin/python tools/solve_test_orbits.py

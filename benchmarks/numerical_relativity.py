@@ -16,16 +16,16 @@ def errors() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return references.rit_peak_ratios(FOLDER) - 1, *(np.ravel(ratios) - 1 for ratios in spectra)
 
 
-def squared_error(slowing: float) -> float:
-    join.SLOWING = slowing
+def squared_error(gain: float) -> float:
+    join.GAIN = gain
     return float(np.sum(np.concatenate(errors()[:2]) ** 2))
 
 
 if __name__ == "__main__":
-    shipped = join.SLOWING
-    best = minimize_scalar(squared_error, bounds=(-2, 6), options={"xatol": 0.01}).x
-    print(f"Least squares on the peaks and the (2,2) spectra give SLOWING = {best:.2f}; {shipped} is in use.")
-    print_header("SLOWING", "RIT peaks, rms", "worst", "SXS (2,2), rms", "worst", "SXS (3,3), rms", "worst")
-    for join.SLOWING in (0.0, shipped):
+    shipped = join.GAIN
+    best = minimize_scalar(squared_error, bounds=(-2, 3), options={"xatol": 0.01}).x
+    print(f"Least squares on the peaks and the (2,2) spectra give GAIN = {best:.2f}; {shipped} is in use.")
+    print_header("GAIN", "RIT peaks, rms", "worst", "SXS (2,2), rms", "worst", "SXS (3,3), rms", "worst")
+    for join.GAIN in (0.0, shipped):
         sizes = (size for each in errors() for size in (np.sqrt(np.mean(each**2)), abs(each).max()))
-        print_row((join.SLOWING, *(f"{100 * size:.1f} %" for size in sizes)))
+        print_row((join.GAIN, *(f"{100 * size:.1f} %" for size in sizes)))

@@ -60,6 +60,17 @@ def slope_from_free_energy(change: Callable[[Floats], Floats], v: Floats, spin: 
     return (v * series.deriv(2)(v) - 2 * series.deriv()(v)) / (3 * v)
 
 
+def flux_with_spin(mapped: Floats, series: Floats) -> Floats:
+    """Estimate the remainder of ln F that goes with the hole's spin a, beside the PN series at first order in η.
+
+    A test body of spin ηa around a hole of spin (1 - 2η) a has the binary's spin-orbit flux at 1.5PN. `mapped` is the
+    remainder of that body's flux. At 1.5, 2.5 and 3.5PN the true term is 1, 1.5 and 2.4 times the mapped one, so it is
+    scaled about as the last. Near extremal spin the series runs away, and so the total is capped at 1.
+    """
+    total = series + 2.5 * mapped
+    return total / (1 + np.maximum(total, 0) ** 4) ** 0.25 - series
+
+
 class Remainders:
     def __init__(self, folder: Path) -> None:
         spin, _, omega, change, error, minus_redshift = np.loadtxt(folder / "redshift_kerr.txt").T
@@ -98,12 +109,14 @@ class Remainders:
             lambda x2: (finite_mass_series(x2, spin, 1, spin) - finite_mass_series(x2, spin, -1, spin)) / 2, v
         )
         by_hole_spin[1] -= (absorption(spin + 1e-6) - absorption(spin - 1e-6)) / 2e-6 * v**5
+        flux_per_hole_spin = self._log_flux_per_hole_spin(v, spin) - by_hole_spin[1]
+        flux_per_small_spin = self._flux_per_small_spin(v, spin) - by_small_spin[1]
         return np.array(
             [
                 self._energy(v, spin) - by_mass[0] + self._second_order_with_spin(v, spin),
                 self._energy_per_small_spin(v, spin) - by_small_spin[0],
-                -spin * (self._log_flux_per_hole_spin(v, spin) - by_hole_spin[1]),
-                self._flux_per_small_spin(v, spin) - by_small_spin[1],
+                flux_with_spin(spin * (flux_per_small_spin - 2 * flux_per_hole_spin), by_mass[1]),
+                flux_per_small_spin,
             ]
         )
 

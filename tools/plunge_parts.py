@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebval
-from plunge_path import Adiabatic
+from plunge_path import Adiabatic, Carrier
 from plunge_solution import (
     ADIABATIC_WIDTHS,
     HANDOVER,
@@ -14,6 +14,7 @@ from plunge_solution import (
     quasinormal_frequency,
     solved_edges,
     spread,
+    touching_y,
 )
 from scipy.interpolate import make_interp_spline, make_lsq_spline
 
@@ -42,13 +43,18 @@ class Parts:
     """Each mode's chirp and burst as functions of y, in the frame of the adiabatic inspiral."""
 
     def __init__(self, spin: float, eta: float, solution: dict[str, Floats]) -> None:
-        self.inspiral, self._solution = Adiabatic(spin, eta), solution
+        adiabatic = Adiabatic(spin, eta)
+        self.inspiral, self._solution = Carrier(adiabatic), solution
         self.omega_lso = self.inspiral.omega_lso
         self.handover = HANDOVER * handover_width(self.inspiral)
         # The inspiral of finite mass has the tail's delay in its phase. So move its tangent at the join there too.
         omega = JOIN_Y * self.omega_lso
         self._tail_time, self._tail_phase = 2 * math.log(omega) + 2, 2 * omega
-        self._lso_time, self._lso_phase = solution["lso"] + (self._tail_time, self._tail_phase)
+        # The carrier touches the path where the adiabatic inspiral does, and so ends later.
+        y = touching_y(adiabatic)
+        later = adiabatic.time(y) - self.inspiral.time(y)
+        further = y * self.omega_lso * later + (self.inspiral.phase(y) - adiabatic.phase(y)) / 2
+        self._lso_time, self._lso_phase = solution["lso"] + (self._tail_time + later, self._tail_phase + further)
         # Times from here on count from the light ring, as in the solution.
         self._arrival = self._ringdown_arrival()
         self._arrival_phase = self._arrival * quasinormal_frequency(spin, 2, 2).real / 2

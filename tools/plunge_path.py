@@ -18,12 +18,17 @@ from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, normalized_energy_slope, orbital_radius
 from pycbc_chebyshev.flux.teukolsky import KerrFlux
 from pycbc_chebyshev.inspiral.adiabatic import newtonian_curvature
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.inspiral.orbit import Orbits
+from pycbc_chebyshev.inspiral.segments import Samples
 
 # The source dies as the height does.
 LOWEST_HEIGHT = 1e-6
 # Samples are this fraction of their time from the light ring apart, or of _CORE_TIME if that is longer.
 _SAMPLING, _CORE_TIME = 0.003, 120.0
 _COMPLEX_STEP = 1e-30
+_QUADRUPOLE = ModeList(((2, 2),))
 
 
 class Adiabatic:
@@ -58,6 +63,23 @@ class Adiabatic:
             return (self.phase(start) - self.phase(y)) / 2 + self.omega_lso * (start - y) * -self.time(start)
 
         return brentq(lambda start: -gain(start) - radians, 0.01, y)
+
+
+class Carrier(Adiabatic):
+    """The inspiral with the inertia of its drift, as the package computes it. The tables' chirps ride on this."""
+
+    def __init__(self, adiabatic: Adiabatic) -> None:
+        self._orbits = Orbits(Binary.of(0.0, adiabatic.spin, 0.0), _QUADRUPOLE, 1.0)
+        super().__init__(adiabatic.spin, adiabatic.eta)
+        self.width = adiabatic.width
+
+    def curvature(self, y: Floats) -> Floats:
+        samples, values = Samples(), []
+        for point in np.ravel(y):
+            samples.place(point, point)
+            self._orbits.fill_test_mass(samples, 0, self.eta)
+            values.append(samples.curvature[0] / self.eta)
+        return np.reshape(values, np.shape(y))
 
 
 class Path(NamedTuple):

@@ -93,9 +93,13 @@ def _burst_frequencies(inspiral: Adiabatic, m: int) -> dict[str, Floats]:
     }
 
 
+def touching_y(inspiral: Adiabatic) -> float:
+    return 1 - (0.3**-4 + (4 * inspiral.width) ** -4) ** -0.25
+
+
 def _adiabatic_lso(inspiral: Adiabatic, path: Path) -> tuple[float, float]:
     """Return t and φ at which the adiabatic inspiral that touches the path, well before the plunge, would end."""
-    y = 1 - (0.3**-4 + (4 * inspiral.width) ** -4) ** -0.25
+    y = touching_y(inspiral)
     omega = y * inspiral.omega_lso
     rising = slice(int(np.argmax(path.omega > inspiral.omega_lso)))
     phase = CubicSpline(path.t[rising], omega * path.t[rising] - path.phi[rising])

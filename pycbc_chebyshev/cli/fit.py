@@ -62,7 +62,7 @@ def _mark_outdated(journal: Journal, jobs: Jobs) -> None:
     outdated = [
         row
         for index, row in journal.rows.items()
-        if row.get("revision", 1) != REVISION and (jobs.changed[index] or row["error"] or "revision" in row)
+        if row.get("revision", 1) not in range(REVISION if row["error"] else jobs.last_changes[index], REVISION + 1)
     ]
     for row in outdated:
         row["warnings"] = "; ".join(filter(None, (row["warnings"], _OUTDATED)))

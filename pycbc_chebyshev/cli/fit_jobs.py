@@ -18,8 +18,8 @@ from pycbc_chebyshev.noise.files import NoiseFile
 from pycbc_chebyshev.noise.models import NoiseModel
 
 Keywords = dict[str, Any]
-# Each row of a journal records this. Raise it when a release changes results, and say which in `_has_changed`.
-REVISION = 2
+# Each row of a journal records this. Raise it when a release changes results, and say which in `_last_change`.
+REVISION = 3
 _BINARY_OPTIONS = ("mass1", "mass2", *SPINS, "inclination", "coa_phase")
 _PN_ORDERS = ("phase_order", "amplitude_order", "amp_order", "spin_order", "tidal_order", "eccentricity_order")
 
@@ -27,8 +27,8 @@ _PN_ORDERS = ("phase_order", "amplitude_order", "amp_order", "spin_order", "tida
 class Jobs(NamedTuple):
     comparisons: list[Comparison]
     fingerprint: str
-    changed: list[bool]
-    """Whether a row's result differs from that of revision 1."""
+    last_changes: list[int]
+    """The revision in which each row's result last changed."""
 
 
 def build_jobs(options: Namespace) -> Jobs:
@@ -40,8 +40,8 @@ def build_jobs(options: Namespace) -> Jobs:
     comparisons = [Comparison(signal, _template(options, signal), *settings) for signal in signals]
     # What the user gave, before any conversion, in the form that format 1 of the journal hashes.
     given = [[signal, _shared(options, signal)] for signal in (_with_overrides(options, row) for row in rows)]
-    changed = [_has_changed(comparison, pair) for comparison, pair in zip(comparisons, given, strict=True)]
-    return Jobs(comparisons, _fingerprint(options, noise, f_lower, given), changed)
+    changes = [_last_change(comparison, pair) for comparison, pair in zip(comparisons, given, strict=True)]
+    return Jobs(comparisons, _fingerprint(options, noise, f_lower, given), changes)
 
 
 def _fingerprint(options: Namespace, noise: Noise, f_lower: float, given: list[list[Keywords]]) -> str:
@@ -57,10 +57,11 @@ def _fingerprint(options: Namespace, noise: Noise, f_lower: float, given: list[l
     return digest.hexdigest()
 
 
-def _has_changed(comparison: Comparison, given: list[Keywords]) -> bool:
+def _last_change(comparison: Comparison, given: list[Keywords]) -> int:
     both = [comparison.signal, comparison.template]
-    spinning = any(str(keywords["approximant"]).startswith(KERR_APPROXIMANTS) for keywords in both)
-    return spinning or comparison.band == "common" or repr(both) != repr(given)
+    if any(str(keywords["approximant"]).startswith(KERR_APPROXIMANTS) for keywords in both):
+        return 3
+    return 2 if comparison.band == "common" or repr(both) != repr(given) else 1
 
 
 def _check_approximants(options: Namespace) -> None:

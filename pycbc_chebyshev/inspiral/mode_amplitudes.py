@@ -1,6 +1,6 @@
 """The modes r h_lm / (η M) of a binary on a circular orbit. Compiled.
 
-Each is v^p (mass factor × Teukolsky mode + spin term × v + 1PN term × v²), with p its leading power. Newtonian
+Each is v^p ((mass factor + 1PN term × v²) × Teukolsky mode + spin term × v), with p its leading power. Newtonian
 coefficients are left out, and so is the tail's delay, which the phase already holds.
 """
 

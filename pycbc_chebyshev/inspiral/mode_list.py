@@ -35,4 +35,5 @@ class ModeList:
 
 @cache
 def _energy_series() -> Floats:
-    return np.hstack((load_table("kerr_flux"), [remainder_series(spin).ravel() for spin in SPIN_AXIS.nodes()]))
+    remainders = [remainder_series(spin).ravel() for spin in SPIN_AXIS.nodes()]
+    return np.hstack((load_table("kerr_flux"), remainders, load_table("inertia")))

@@ -7,6 +7,8 @@ cdef class Samples:
     cdef readonly double imaginary[14][8]
 
     cpdef void place(self, double low, double high)
+    cdef double complex shape(self, int mode, int node) noexcept
+    cdef void differentiate(self, Numbers slopes, Numbers values)
 
 cdef class SegmentTables:
     cdef readonly object edges, phase, shapes

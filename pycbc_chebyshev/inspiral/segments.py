@@ -27,6 +27,12 @@ def _double_integral_matrix() -> Floats:
     return np.array([integral.convert(kind=polynomial.Polynomial).coef for integral in integrals])
 
 
+def _slope_matrix() -> Floats:
+    """Map values to their slopes in u, by node and node."""
+    return polynomial.polyval(POINTS, polynomial.polyder(TO_POWERS.T))
+
+
+_to_slopes = cython.declare(cython.double[64], _slope_matrix().ravel().tolist())
 _points = cython.declare(cython.double[8], POINTS.tolist())
 _to_powers = cython.declare(cython.double[64], TO_POWERS.ravel().tolist())
 _to_double_integral = cython.declare(cython.double[72], _double_integral_matrix().ravel().tolist())
@@ -43,6 +49,16 @@ class Samples:
     def place(self, low: float, high: float) -> None:
         for node in range(8):
             self.y[node] = low + (high - low) * (_points[node] + 1) / 2
+
+    def shape(self, mode: cython.int, node: cython.int) -> cython.doublecomplex:
+        return self.real[mode][node] + 1j * self.imaginary[mode][node]
+
+    def differentiate(self, slopes: Numbers, values: Numbers) -> None:
+        """Set the slopes in y of what has these values at the nodes."""
+        for node in range(8):
+            slopes[node] = 0
+            for other in range(8):
+                slopes[node] += values[other] * _to_slopes[8 * other + node] * 2 / (self.y[7] - self.y[0])
 
 
 class SegmentTables:

@@ -4,7 +4,7 @@ Each of four remainders is η w⁹ Σ c_jk T_j(spin coordinate) T_k(2w - 1), wit
 
 1. dE/dv over its Newtonian value: the redshift of a small body in Kerr, and the second-order flux without spin;
 2. the same, per unit of the small body's spin;
-3. ln F: the hole has only the share m1 / M of the mass, so its spin per total mass is lower;
+3. ln F: an estimate of the part with the hole's spin, from the test body's flux (`flux_with_spin` in that script);
 4. ln F, per unit of the small body's spin.
 """
 

@@ -10,7 +10,7 @@ from pycbc_chebyshev.inspiral.binary import Binary
 from pycbc_chebyshev.inspiral.mode_group import ModeGroup
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.merger import peak
-from pycbc_chebyshev.merger.grid import COUNTER_FADE, MAX_ETA
+from pycbc_chebyshev.merger.grid import COUNTER_FADE
 from pycbc_chebyshev.merger.plunge import counter_rotating
 from pycbc_chebyshev.merger.remnant import remnant, ringdown_frequency
 
@@ -36,7 +36,7 @@ class Coalescence:
         stretch: float = ringdown_frequency(final_spin) / (final_mass * ringdown_frequency(binary.hole_spin))
         self.orbital_frequency = stretch * self._v_lso**3
         self._join = Join(binary, modes, stretch)
-        eta: float = min(self._join.eta, MAX_ETA)
+        eta: float = self._join.eta
         self._plunge = Plunge(binary.hole_spin, eta, modes.computed)
         self._burst_slope = 2 * self._v_lso**3 * self._plunge.burst_time
         later, higher = peak.peak_shift(binary.hole_spin, binary.eta)
@@ -62,7 +62,7 @@ class Coalescence:
 
     def mode_groups(self, y_min: float, y_ref: float) -> tuple[list[ModeGroup], float]:
         y_ref = min(y_ref or self.peak_y, self._plunge.ringdown_y)
-        chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._plunge.peak_y), len(self._modes.computed))
+        chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._plunge.peak_y))
         shift: float = -self._peak_slope(chirp)
         groups = self._bursts(self._burst_slope + shift)
         for m, rows in self._modes.rows_by_m:
@@ -71,7 +71,7 @@ class Coalescence:
 
     def _times_to_end(self, y: float) -> tuple[cython.double, cython.double]:
         """Return the times from y, and from the peak, until the ringdown has died away."""
-        chirp = self._join.chirp(self._plunge, min(y, self._plunge.peak_y), 0)
+        chirp = self._join.chirp(self._plunge, min(y, self._plunge.peak_y))
         end: float = self._burst_slope + 2 * self._v_lso**3 * self._plunge.ringdown_time
         start: float = chirp.phase_and_slope(min(y, 1.0))[1]
         return (end - start) / (2 * self.orbital_frequency), (end - self._peak_slope(chirp)) / (

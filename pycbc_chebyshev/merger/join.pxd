@@ -1,4 +1,4 @@
-from libc.math cimport sqrt
+from libc.math cimport atan2
 
 from pycbc_chebyshev.arrays cimport Matrix, Outputs, Vector
 from pycbc_chebyshev.inspiral.orbit cimport Orbits
@@ -9,10 +9,11 @@ cdef class Join:
     cdef readonly double eta
     cdef double complex factors[14]
     cdef double _start, _stop
+    cdef int _quadrupole, _mode_count
     cdef Orbits _orbits
 
-    cdef SegmentTables chirp(self, Plunge plunge, double y_min, int mode_count)
-    cdef void _fill_plunge(self, Samples samples, Plunge plunge, int segment, int mode_count)
-    cdef void _blend(self, Samples inspiral, Samples plunge, int mode_count)
+    cdef SegmentTables chirp(self, Plunge plunge, double y_min)
+    cdef void _fill_plunge(self, Samples samples, Plunge plunge, int segment)
+    cdef void _blend(self, Samples inspiral, Samples plunge)
 
 cdef double smooth_step(double y, double start, double stop)

@@ -1,7 +1,7 @@
 """Pass smoothly from the inspiral of finite mass to the plunge of a test mass. Compiled.
 
 The test mass has the η at which it chirps as the inspiral does, and each of its modes the inspiral's size and phase.
-Both are set between adiabatic orbits. What the plunge adds to those is real, and comes in across the join.
+Both are set between adiabatic orbits, so what the plunge adds to those is kept.
 """
 
 import math
@@ -12,19 +12,19 @@ import numpy as np
 from pycbc_chebyshev.inspiral.binary import Binary
 from pycbc_chebyshev.inspiral.kerr_inspiral import PER_OCTAVE
 from pycbc_chebyshev.inspiral.mode_list import ModeList
-from pycbc_chebyshev.merger.grid import JOIN_EDGES
+from pycbc_chebyshev.merger.grid import JOIN_EDGES, MAX_ETA
 
 if not cython.compiled:
-    from math import sqrt
+    from math import atan2
 
     from pycbc_chebyshev.arrays import Matrix, Outputs, Vector
     from pycbc_chebyshev.inspiral.orbit import Orbits
     from pycbc_chebyshev.inspiral.segments import Samples, SegmentTables
     from pycbc_chebyshev.merger.plunge import Plunge
 
-# The one number set by numerical relativity: the plunge chirps more slowly by 1 + SLOWING η v_lso.
+# The one number set by numerical relativity: the plunge is louder by 1 + GAIN η v_lso.
 # benchmarks/numerical_relativity.py finds it.
-SLOWING = 2.1
+GAIN = 0.66
 _LATEST_STOP = max(JOIN_EDGES)
 _START_OVER_STOP = 0.7
 
@@ -32,6 +32,7 @@ _START_OVER_STOP = 0.7
 class Join:
     def __init__(self, binary: Binary, modes: ModeList, stretch: float) -> None:
         self._orbits = Orbits(binary, modes, stretch)
+        self._quadrupole, self._mode_count = modes.quadrupole, len(modes.computed)
         # Comparable masses are stretched so far that the join must come earlier, to stay within the inspiral.
         self._stop = min(_LATEST_STOP, 0.97 / stretch)
         self._start = max(_START_OVER_STOP * self._stop, JOIN_EDGES[0])
@@ -39,22 +40,19 @@ class Join:
         inspiral, test_mass = Samples(), Samples()
         inspiral.place(self._start, self._stop)
         test_mass.place(self._start, self._stop)
-        self._orbits.fill(inspiral, len(constants))
-        self._orbits.fill_test_mass(test_mass, len(constants))
+        self._orbits.fill_adiabatic(inspiral, self._mode_count)
+        self._orbits.fill_test_mass(test_mass, self._mode_count, 0)
 
-        v_lso: float = binary.v_lso
-        slowing: float = 1 + SLOWING * binary.eta * v_lso
-        # At the middle of the join, which lies between these two nodes.
-        ratios: float = test_mass.curvature[3] / inspiral.curvature[3] * test_mass.curvature[4] / inspiral.curvature[4]
-        self.eta = sqrt(ratios) / slowing
+        # At the end of the join, where the plunge takes over.
+        self.eta = min(test_mass.curvature[7] / inspiral.curvature[7], MAX_ETA)
+        gain: float = 1 + GAIN * binary.eta * binary.v_lso
         if not cython.compiled:
-            self.factors = [0j] * len(constants)
-        for mode in range(len(constants)):
-            self.factors[mode] = (
-                _least_squares_ratio(inspiral, test_mass, mode) * sqrt(slowing) * v_lso ** constants[mode, 2]
-            )
+            self.factors = [0j] * self._mode_count
+        for mode in range(self._mode_count):
+            unit: float = binary.v_lso ** constants[mode, 2]
+            self.factors[mode] = gain * unit * _least_squares_ratio(inspiral, test_mass, mode)
 
-    def chirp(self, plunge: Plunge, y_min: float, mode_count: cython.int) -> SegmentTables:
+    def chirp(self, plunge: Plunge, y_min: float) -> SegmentTables:
         """Return the inspiral from y_min, joined to the plunge's chirp. The phase is zero from y = 1 on."""
         plunge_edges: Vector = plunge.chirp_edges
         below: cython.int = max(math.ceil(PER_OCTAVE * math.log2(plunge_edges[0] / y_min)), 0)
@@ -65,35 +63,48 @@ class Join:
         for segment in range(below - 1, -1, -1):
             edges[segment] = edges[segment + 1] * step
 
-        tables, inspiral, plunging = SegmentTables(all_edges, mode_count), Samples(), Samples()
+        tables, inspiral, plunging = SegmentTables(all_edges, self._mode_count), Samples(), Samples()
         for segment in range(len(edges) - 1):
             if edges[segment] < self._stop:
                 tables.place(inspiral, segment)
-                self._orbits.fill(inspiral, mode_count)
+                self._orbits.fill(inspiral, self._mode_count)
             if edges[segment + 1] > self._start and segment >= below:
                 tables.place(plunging, segment)
-                self._fill_plunge(plunging, plunge, segment - below, mode_count)
+                self._fill_plunge(plunging, plunge, segment - below)
                 if edges[segment] < self._stop:
-                    self._blend(inspiral, plunging, mode_count)
+                    self._blend(inspiral, plunging)
             tables.store(inspiral if edges[segment] < self._stop else plunging, segment)
         tables.integrate()
         return tables
 
-    def _fill_plunge(self, samples: Samples, plunge: Plunge, segment: cython.int, mode_count: cython.int) -> None:
+    def _fill_plunge(self, samples: Samples, plunge: Plunge, segment: cython.int) -> None:
         before_lso: cython.bint = samples.y[3] < 1
         if before_lso:
-            self._orbits.fill_test_mass(samples, 0)
+            self._orbits.fill_test_mass(samples, 0, self.eta)
         for node in range(8):
             samples.curvature[node] = samples.curvature[node] / self.eta if before_lso else 0.0
-        for mode in range(mode_count):
+        for mode in range(self._mode_count):
             plunge.fill_chirp(samples, segment, mode, self.factors[mode])
 
-    def _blend(self, inspiral: Samples, plunge: Samples, mode_count: cython.int) -> None:
+    def _blend(self, inspiral: Samples, plunge: Samples) -> None:
         """Leave the blend in the inspiral's samples."""
+        lead = cython.declare(cython.double[8])
+        lead_slope = cython.declare(cython.double[8])
+        for node in range(8):
+            ratio = plunge.shape(self._quadrupole, node) * inspiral.shape(self._quadrupole, node).conjugate()
+            lead[node] = atan2(ratio.imag, ratio.real)
+        inspiral.differentiate(lead_slope, lead)
+        width: float = self._stop - self._start
         for node in range(8):
             share: float = smooth_step(inspiral.y[node], self._start, self._stop)
             inspiral.curvature[node] += share * (plunge.curvature[node] - inspiral.curvature[node])
-            for mode in range(mode_count):
+            # Blending the shapes adds share × lead to the phase. The carrier takes back what the share's own
+            # derivatives add to its curvature, so that the whole curvature of (2,2) lies between the two.
+            x: float = min(max((inspiral.y[node] - self._start) / width, 0.0), 1.0)
+            inspiral.curvature[node] += (
+                60 * x * (1 - x) / width * (x * (1 - x) * lead_slope[node] + (1 - 2 * x) / width * lead[node])
+            )
+            for mode in range(self._mode_count):
                 inspiral.real[mode][node] += share * (plunge.real[mode][node] - inspiral.real[mode][node])
                 inspiral.imaginary[mode][node] += share * (
                     plunge.imaginary[mode][node] - inspiral.imaginary[mode][node]
@@ -112,7 +123,6 @@ def _least_squares_ratio(wanted: Samples, given: Samples, mode: cython.int) -> c
     overlap: cython.doublecomplex = 0
     norm: float = 0.0
     for node in range(8):
-        conjugate: cython.doublecomplex = given.real[mode][node] - 1j * given.imaginary[mode][node]
-        overlap += conjugate * (wanted.real[mode][node] + 1j * wanted.imaginary[mode][node])
+        overlap += given.shape(mode, node).conjugate() * wanted.shape(mode, node)
         norm += given.real[mode][node] ** 2 + given.imaginary[mode][node] ** 2
     return overlap * (1 / norm)

@@ -116,16 +116,21 @@ def test_a_spin_of_one_moves_inside_the_templates_range(command):
     assert "moves to 0.998" in result.err
 
 
-def test_rows_of_a_release_with_other_results_are_marked(command, read_csv, monkeypatch):
+@pytest.mark.parametrize(
+    ("model", "revision", "marked"),
+    [("ChebIMRI", None, True), ("ChebIMRI", 2, True), ("TestMassCheb", 2, False), ("TestMassCheb", 99, True)],
+)
+def test_rows_of_a_release_with_other_results_are_marked(command, read_csv, monkeypatch, model, revision, marked):
     Path("in").write_text("mass1,mass2\n60,6\n70,6\n")
     with monkeypatch.context() as patch:
         patch.setattr("pycbc_chebyshev.cli.journal.Journal.discard", lambda _: None)
-        command(ITSELF.format("ChebIMRI"))
+        command(ITSELF.format(model))
     header, first, _ = map(json.loads, Path("fit.csv.partial").read_text().splitlines())
     del first["revision"], first["fit_coa_phase"]
+    first |= {"revision": revision} if revision else {}
     Path("fit.csv.partial").write_text(f"{json.dumps(header)}\n{json.dumps(first)}\n")
-    assert "1 of those rows are from another release" in command(ITSELF.format("ChebIMRI") + " --force").err
-    assert ["another release" in row["warnings"] for row in read_csv("fit.csv")] == [True, False]
+    assert ("1 of those rows are from another release" in command(ITSELF.format(model) + " --force").err) == marked
+    assert ["another release" in row["warnings"] for row in read_csv("fit.csv")] == [marked, False]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,9 @@
 
 from unittest import mock
 
+import numpy as np
 import pytest
+from pycbc.filter import match
 from pycbc.waveform import get_fd_waveform
 from tqdm import tqdm
 
@@ -36,8 +38,12 @@ def test_the_common_band_holds_half_the_signal_from_any_start():
 
 def test_a_start_that_ends_below_the_cut_off_moves():
     with pytest.warns(UserWarning, match="no template at the start, so that moves"):
-        best, *_ = fit({"approximant": "IMRPhenomXAS", "mass1": 220, "mass2": 10}, "ChebIMRI", f_lower=20)
-    assert best.value > 0.687
+        best, signal, psd = fit({"approximant": "IMRPhenomXAS", "mass1": 220, "mass2": 10}, "ChebIMRI", f_lower=20)
+    # A global search finds the best template at equal masses.
+    for mass in np.arange(30, 42, 0.25):
+        template = get_fd_waveform(approximant="ChebIMRI", mass1=mass, mass2=mass, f_lower=20, delta_f=1 / 32)[0]
+        template.resize(len(signal))
+        assert best.value > match(signal, template, psd, 20, subsample_interpolation=True)[0] - 1e-4
     assert best.centre_match == 0
 
 

@@ -79,6 +79,6 @@ def test_energy_is_least_at_the_last_stable_orbit(spin):
 
 def test_shipped_tables_are_small_and_say_how_they_were_made():
     paths = list((ROOT / "pycbc_chebyshev" / "data").glob("*.npz"))
-    assert len(paths) == 6
+    assert len(paths) == 7
     assert sum(path.stat().st_size for path in paths) < 8e6
     assert all("Made by tools/" in str(np.load(path)["provenance"]) for path in paths)

@@ -127,7 +127,7 @@ def test_against_the_second_order_self_force_model(public_data):
 
 CALIBRATED = [(q, spin, 0.0) for q in (8, 15) for spin in references.SPINS]
 CALIBRATED += [(8, 0.5, 0.8), (15, 0.5, 0.9), (15, 0.0, -0.9)]
-DRIFT = pytest.mark.xfail(strict=True, reason="1.8 rad: the flux at first order in η is not known with spin")
+DRIFT = pytest.mark.xfail(strict=True, reason="2.5 rad: the flux at first order in η is not known with spin")
 
 
 @pytest.mark.parametrize(

@@ -11,12 +11,10 @@ from support import arrival_times, assert_same_strain, at_points, both_signs, en
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
 
 CASES = [(q, spin) for q in (8, 15, 30) for spin in references.SPINS]
-DRIFT = pytest.mark.xfail(strict=True, reason="0.951, where IMRPhenomXAS has 0.926")
 PEAK_CASES = [(q, spin) for q in (8, 30, 100) for spin in (-0.95, 0.0, 0.6, 0.8, 0.88, 0.96)]
-FLAT_TOP = pytest.mark.xfail(strict=True, reason="7 M, on a top that is level to 1 % for 60 M")
 
 
-@pytest.mark.parametrize("case", [pytest.param(c, marks=DRIFT) if c == (30, 0.9) else c for c in CASES], ids=str)
+@pytest.mark.parametrize("case", CASES, ids=str)
 def test_the_quadrupole_against_seobnrv5hm(public_data, case):
     bar = 0.99 if abs(case[1]) <= 0.5 else 0.97 if case[0] == 30 else 0.98
     assert references.quadrupole_match(public_data("seobnrv5"), "IMRCheb", *case) > bar
@@ -73,9 +71,7 @@ def test_amplitude_phase_and_group_delay_have_no_step(mass2, spin):
     assert abs(np.diff(times[joined], 2)).max() < 1e-4 * length
 
 
-@pytest.mark.parametrize(
-    "case", [pytest.param(c, marks=FLAT_TOP) if c == (30, 0.96) else c for c in PEAK_CASES], ids=str
-)
+@pytest.mark.parametrize("case", PEAK_CASES, ids=str)
 def test_time_zero_is_the_peak_and_f_ref_zero_its_frequency(case):
     q, spin = case
     binary = references.binary(q, spin)

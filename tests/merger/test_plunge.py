@@ -4,8 +4,9 @@ import numpy as np
 import pykerr
 import pytest
 import references
-from plunge_path import Adiabatic, Path
+from plunge_path import Adiabatic, Carrier, Path, solve_path
 from plunge_spectrum import spectrum
+from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
 from support import ROOT, direct_solutions
 from teukolsky_radial import Hole
@@ -26,7 +27,7 @@ def within(edges, coefficients, y):
 
 def tabulated_spectra(spin, eta, frequencies):
     """∫ (r h_lm / η) e^(iωt) dt by mode, put together as merger/plunge.py says."""
-    inspiral, plunge, samples, spectra = Adiabatic(spin, eta), Plunge(spin, eta, BY_M), Samples(), []
+    inspiral, plunge, samples, spectra = Carrier(Adiabatic(spin, eta)), Plunge(spin, eta, BY_M), Samples(), []
     counter_edges, counters = counter_rotating(min(spin, 0.7), eta, BY_M)
     for row, ((ell, m), omega) in enumerate(zip(BY_M, frequencies, strict=True)):
         y, unit, values = omega / (m * inspiral.omega_lso), inspiral.v_lso ** leading_power(ell, m), []
@@ -63,6 +64,17 @@ def test_tables_against_direct_solutions_between_the_nodes(case):
     looser = 10 if abs(spin) > 0.95 else 1
     assert 1 - abs(products[quadrupole]) / np.sqrt(norms[0] * norms[1])[quadrupole] < 1e-4 * looser
     assert 1 - summed < 1e-3 * looser
+
+
+@pytest.mark.parametrize("spin", [-0.9, 0.0, 0.7])
+def test_the_drifts_inertia_is_that_of_an_integrated_orbit(spin):
+    """It is how much longer the orbit takes from y = 0.35 to 0.6 than the adiabatic one does."""
+    adiabatic, ends = Adiabatic(spin, 0.02), np.array([0.35, 0.6])
+    path = solve_path(adiabatic, 0.1)
+    rising = slice(np.argmax(path.omega > adiabatic.omega_lso))
+    times = CubicSpline(path.omega[rising] / adiabatic.omega_lso, path.t[rising])(ends)
+    ours, integrated = (np.diff(t - adiabatic.time(ends))[0] for t in (Carrier(adiabatic).time(ends), times))
+    assert ours == pytest.approx(integrated, rel=0.1)
 
 
 @pytest.mark.parametrize("orbit", direct_solutions()[2:6], ids=lambda orbit: str(orbit["spin"]))

@@ -90,9 +90,7 @@ def test_time_increases_with_frequency_and_the_length_holds_it(approximant, bina
     mode = mode if higher_modes else (2, 2)
     # One sign of m, face on, has no second path to beat against.
     chosen = {**binary, "mode_array": both_signs(mode), "inclination": 0.0 if mode == (2, 2) else 1.0}
-    # The next test has the corner that is left out.
-    top = 0.45 if mass_ratio(binary) < 4 and max(binary["spin1z"], binary["spin2z"]) > 0.5 else 0.9
-    f = mode[1] / 2 * end_frequency("ChebIMRI", **binary) * np.geomspace(0.05, top, 60)
+    f = mode[1] / 2 * end_frequency("ChebIMRI", **binary) * np.geomspace(0.05, 0.9, 60)
     length = get_waveform_filter_length_in_time(approximant=approximant, f_lower=f[0], **chosen)
     times = arrival_times(approximant, f, 0.02 / length, **chosen)
     assert (np.diff(times) > 0).all()
@@ -100,7 +98,6 @@ def test_time_increases_with_frequency_and_the_length_holds_it(approximant, bina
     assert (1 + 1e-6) * length > -times[0] - 15 * (binary["mass1"] + binary["mass2"]) * 4.93e-6
 
 
-@pytest.mark.xfail(strict=True, reason="the last cycles take so little time that a mode's own argument outweighs it")
 @pytest.mark.parametrize(("approximant", "mass2", "spin2z"), [("ChebIMRI", 60, 0.998), ("IMRCheb", 30, -0.998)])
 def test_time_increases_to_the_end_for_comparable_masses_at_high_spin(approximant, mass2, spin2z):
     binary = {"mass1": 60, "mass2": mass2, "spin1z": 0.998, "spin2z": spin2z}
