@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 TYPED := $(wildcard pycbc_chebyshev/*.pxd pycbc_chebyshev/*/*.pxd)
 BUILD_INPUTS := setup.cfg setup.py pyproject.toml $(TYPED) $(TYPED:.pxd=.py) \
-	$(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*/kernel*.[ch])
+	$(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*.h pycbc_chebyshev/*/kernel*.[ch])
 
 .PHONY: search study test quick lint examples benchmarks tables
 

@@ -5,40 +5,40 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-KERNEL = "pycbc_chebyshev/waveform"
+PACKAGE = Path("pycbc_chebyshev")
+KERNEL = PACKAGE / "waveform"
+HEADERS = [str(path) for path in sorted(PACKAGE.rglob("*.h"))]
 # These let rint and sqrt vectorise without the reordering of -ffast-math, which would spoil the phase.
-FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv"]
-# Whole powers then become products. No sum there cancels so far that its order matters.
-TYPED_FLAGS = [*FLAGS, "-funsafe-math-optimizations"]
-# A module with a .pxd beside it is typed Python, which also runs as it is.
-TYPED = [path.with_suffix("") for path in sorted(Path("pycbc_chebyshev").rglob("*.pxd")) if path.stem != "arrays"]
+FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv", "-fopenmp-simd"]
+# Whole powers then become products. No sum in these folders cancels so far that its order matters.
+FOLDER_FLAGS = dict.fromkeys(("inspiral", "merger"), ("-funsafe-math-optimizations",))
+# A module with a .pxd beside it is typed Python, which also runs as it is. vectors.py has a header in its place.
+TYPED = [path.with_suffix(".py") for path in sorted(PACKAGE.rglob("*.pxd")) if path.stem != "vectors"]
+
+
+def extension(source: Path, *c_sources: Path) -> Extension:
+    return Extension(
+        ".".join(source.with_suffix("").parts),
+        [str(path) for path in (source, *c_sources)],
+        depends=HEADERS,
+        include_dirs=[str(PACKAGE), str(KERNEL)],
+        libraries=["m"],
+        define_macros=[("CYTHON_CCOMPLEX", "0")],
+        extra_compile_args=[*FLAGS, *FOLDER_FLAGS.get(source.parent.name, ())],
+    )
+
 
 extensions = cythonize(
     [
-        Extension("pycbc_chebyshev.plugin._keyword_call", ["pycbc_chebyshev/plugin/_keyword_call.pyx"]),
-        Extension(
-            "pycbc_chebyshev.waveform._kernel",
-            sources=[f"{KERNEL}/_kernel.pyx", f"{KERNEL}/kernel.c"],
-            depends=[f"{KERNEL}/kernel.h", f"{KERNEL}/kernel_loop.h"],
-            include_dirs=[KERNEL],
-            extra_compile_args=FLAGS,
-        ),
-    ]
-) + cythonize(
-    [
-        Extension(
-            ".".join(path.parts),
-            [f"{path}.py"],
-            define_macros=[("CYTHON_CCOMPLEX", "0")],
-            extra_compile_args=TYPED_FLAGS,
-        )
-        for path in TYPED
+        extension(PACKAGE / "plugin" / "_keyword_call.pyx"),
+        extension(KERNEL / "_kernel.pyx", KERNEL / "kernel.c"),
+        *map(extension, TYPED),
     ],
     build_dir="build",
-    compiler_directives={"boundscheck": False, "wraparound": False, "cpow": True, "infer_types": True},
+    compiler_directives={"cpow": True, "infer_types": True},
 )
 # Without a compiler the install goes on, with the NumPy kernel and plain Python. cythonize drops this flag.
-for extension in extensions:
-    extension.optional = True
+for each in extensions:
+    each.optional = True
 
 setup(ext_modules=extensions, options={"build_ext": {"parallel": 4}})

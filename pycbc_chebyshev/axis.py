@@ -1,13 +1,16 @@
-"""One axis of a table: a Chebyshev series on each of a few patches."""
+"""One axis of a table: a Chebyshev series on each of a few patches. Compiled."""
 
-from bisect import bisect_left
 from collections.abc import Callable
 from itertools import accumulate, pairwise
 from typing import Any
 
+import cython
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts2, chebvander
 from numpy.typing import NDArray
+
+if not cython.compiled:
+    from pycbc_chebyshev.vectors import Numbers
 
 
 class Axis:
@@ -21,7 +24,6 @@ class Axis:
         inverse: Callable[[float], float],
     ) -> None:
         self.breaks, self.counts = breaks, counts
-        self._inner_breaks = breaks[1:-1]
         self._forward, self._inverse = forward, inverse
         self._ends = [forward(value) for value in breaks]
         self._first_nodes = list(accumulate((count - 1 for count in counts), initial=0))
@@ -44,8 +46,21 @@ class Axis:
         to_terms = np.linalg.inv(chebvander(chebpts2(count), count - 1))
         return np.tensordot(to_terms, values[first : first + count], 1)
 
-    def position(self, value: float) -> tuple[int, float]:
+    def position(self, value: float) -> tuple[cython.int, cython.double]:
         """Return the patch that holds a value, and its coordinate there, from -1 to 1."""
-        patch = bisect_left(self._inner_breaks, value)
-        low, high = self._ends[patch], self._ends[patch + 1]
-        return patch, (2 * self._forward(value) - low - high) / (high - low)
+        patch: cython.int = 0
+        while patch < len(self.counts) - 1 and self.breaks[patch + 1] < value:
+            patch += 1
+        low: float = self._ends[patch]
+        high: float = self._ends[patch + 1]
+        mapped: float = self._forward(value)
+        return patch, (2 * mapped - low - high) / (high - low)
+
+    def fill_polynomials(self, polynomials: Numbers, value: float) -> cython.int:
+        """Set as many T_k of the value's coordinate as its patch has terms, and return the patch."""
+        patch, x = self.position(value)
+        count: cython.int = self.counts[patch]
+        polynomials[0], polynomials[1] = 1, x
+        for k in range(2, count):
+            polynomials[k] = 2 * x * polynomials[k - 1] - polynomials[k - 2]
+        return patch

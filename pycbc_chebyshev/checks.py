@@ -1,7 +1,11 @@
-"""Turn a user's value into a float, or into a ValueError that names it."""
+"""Turn a user's value into a float, or into a ValueError that names it. Compiled."""
 
-import math
 from typing import Any
+
+import cython
+
+if not cython.compiled:
+    from math import inf, isfinite
 
 MAX_BINS = 2**28
 
@@ -11,22 +15,22 @@ class OutOfRangeError(ValueError):
 
 
 def finite(name: str, value: Any) -> float:
-    number = value if type(value) is float else _as_float(value)
-    if not math.isfinite(number):
+    number: float = value if type(value) is float else _as_float(value)
+    if not isfinite(number):
         raise ValueError(f"{name}={value} is not allowed: it must be a finite number")
     return number
 
 
 def positive(name: str, value: Any) -> float:
-    number = value if type(value) is float else _as_float(value)
-    if not 0 < number < math.inf:
+    number: float = value if type(value) is float else _as_float(value)
+    if not 0 < number < inf:
         raise ValueError(f"{name}={value} is not allowed: it must be finite and positive")
     return number
 
 
 def non_negative(name: str, value: Any) -> float:
-    number = value if type(value) is float else _as_float(value)
-    if not 0 <= number < math.inf:
+    number: float = value if type(value) is float else _as_float(value)
+    if not 0 <= number < inf:
         raise ValueError(f"{name}={value} is not allowed: it must be finite and positive, or 0")
     return number
 
@@ -53,4 +57,4 @@ def _as_float(value: Any) -> float:
     try:
         return float(value)
     except (TypeError, ValueError, OverflowError):
-        return math.nan
+        return float("nan")

@@ -34,7 +34,7 @@ def find_peak(spin: float, eta: float) -> tuple[float, float]:
     fraction2 = (1 - math.sqrt(1 - 4 * min(eta, 0.2499))) / 2
     # With the same spin on equal masses, the hole's spin is the one asked for.
     spin2 = spin * (2 * fraction2) ** 8
-    dynamics = Coalescence(Binary.of(fraction2, spin, spin2), QUADRUPOLE)
+    dynamics = Coalescence(Binary(fraction2, spin, spin2), QUADRUPOLE)
     binary = {"approximant": "IMRCheb", "mass1": 1 - fraction2, "mass2": fraction2, "spin1z": spin, "spin2z": spin2}
     hertz_per_y = dynamics.orbital_frequency / math.pi / MTSUN_SI
     start, stop = TAPER if eta > 5e-3 else (TAPER[1], TAPER[1] + 0.15)

@@ -69,7 +69,7 @@ class Carrier(Adiabatic):
     """The inspiral with the inertia of its drift, as the package computes it. The tables' chirps ride on this."""
 
     def __init__(self, adiabatic: Adiabatic) -> None:
-        self._orbits = Orbits(Binary.of(0.0, adiabatic.spin, 0.0), _QUADRUPOLE, 1.0)
+        self._orbits = Orbits(Binary(0.0, adiabatic.spin, 0.0), _QUADRUPOLE, 1.0)
         super().__init__(adiabatic.spin, adiabatic.eta)
         self.width = adiabatic.width
 

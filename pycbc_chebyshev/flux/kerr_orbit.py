@@ -1,41 +1,46 @@
 """Circular equatorial geodesics of Kerr: Bardeen, Press & Teukolsky, ApJ 178, 347 (1972).
 
-G = c = M = 1, v³ is the orbital angular frequency, and a negative spin is a retrograde orbit.
+G = c = M = 1, v³ is the orbital angular frequency, and a negative spin is a retrograde orbit. Compiled.
 """
 
-import math
+import cython
 
 from pycbc_chebyshev.arrays import Floats
+
+if not cython.compiled:
+    from math import cbrt, copysign, sqrt
+
+Spin = float | Floats
 
 
 def lso_velocity(spin: float) -> float:
     """Return v at the last stable orbit (LSO)."""
-    z1 = 1 + math.cbrt(1 - spin**2) * (math.cbrt(1 + spin) + math.cbrt(1 - spin))
-    z2 = math.sqrt(3 * spin**2 + z1**2)
-    radius = 3 + z2 - math.copysign(math.sqrt(max(0.0, (3 - z1) * (3 + z1 + 2 * z2))), spin)
+    z1 = 1 + cbrt(1 - spin**2) * (cbrt(1 + spin) + cbrt(1 - spin))
+    z2 = sqrt(3 * spin**2 + z1**2)
+    radius = 3 + z2 - copysign(sqrt(max(0.0, (3 - z1) * (3 + z1 + 2 * z2))), spin)
     # 3 - z1 cancels near zero spin: one Newton step on the stability condition restores the digits.
-    root = math.sqrt(radius)
+    root = sqrt(radius)
     root -= (root**4 - 6 * root**2 + 8 * spin * root - 3 * spin**2) / (4 * root**3 - 12 * root + 8 * spin)
-    return 1 / math.cbrt(root**3 + spin)
+    return 1 / cbrt(root**3 + spin)
 
 
-def orbital_radius(v: Floats, spin: float) -> Floats:
+def orbital_radius(v: Floats, spin: Spin) -> Floats:
     """Return the Boyer-Lindquist radius, from Ω = 1 / (r^(3/2) + a)."""
     return (v**-3 - spin) ** (2 / 3)
 
 
-def light_ring_factor(v: Floats, spin: float) -> Floats:
+def light_ring_factor(v: Floats, spin: Spin) -> Floats:
     """Return 1 - 3/r + 2a/r^(3/2), which vanishes at the light ring, where the flux has a pole."""
     u = _inverse_root_radius(v, spin)
     return 1 - 3 * u**2 + 2 * spin * u**3
 
 
-def normalized_energy_slope(v: Floats, spin: float) -> Floats:
+def normalized_energy_slope(v: Floats, spin: Spin) -> Floats:
     """Return dE/dv divided by its Newtonian value -η v."""
     u = _inverse_root_radius(v, spin)
     stability = 1 - 6 * u**2 + 8 * spin * u**3 - 3 * spin**2 * u**4
     return stability * light_ring_factor(v, spin) ** -1.5 * (1 - spin * v**3) ** (-5 / 3)
 
 
-def _inverse_root_radius(v: Floats, spin: float) -> Floats:
+def _inverse_root_radius(v: Floats, spin: Spin) -> Floats:
     return v * (1 - spin * v**3) ** (-1 / 3)

@@ -6,14 +6,15 @@ import math
 import cython
 import numpy as np
 
-from pycbc_chebyshev.inspiral.binary import Binary
-from pycbc_chebyshev.inspiral.mode_group import ModeGroup
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.inspiral.piecewise import OCTAVES
 
 if not cython.compiled:
+    from pycbc_chebyshev.inspiral.binary import Binary
+    from pycbc_chebyshev.inspiral.mode_group import ModeGroup
     from pycbc_chebyshev.inspiral.orbit import Orbits
     from pycbc_chebyshev.inspiral.segments import Samples, SegmentTables
+    from pycbc_chebyshev.vectors import after, numbers_of
 
 # Segments of this width hold the phase to 1e-11 of itself.
 PER_OCTAVE = 4
@@ -47,13 +48,15 @@ class KerrInspiral:
         tables = self._tables(min(y_min, y_ref), len(self._modes.computed))
         shape = tables.shape(self._modes.quadrupole, min(y_ref, _LAST_ARGUMENT))
         lag = tables.phase_and_slope(y_ref)[0] + (_BRANCH_CUT - cmath.phase(shape)) % math.tau - _BRANCH_CUT
-        edges, phase, shapes = tables.edges, tables.phase, tables.shapes
-        return [ModeGroup(m, rows, edges, phase, 0.0, shapes[rows]) for m, rows in self._modes.rows_by_m], lag
+        return [ModeGroup(row, tables.pieces(row, count), 0.0) for row, count in self._modes.first_rows_and_counts], lag
 
     def _tables(self, y_min: float, mode_count: cython.int) -> SegmentTables:
         first = len(_LOW_EDGES) - max(math.ceil(-PER_OCTAVE * math.log2(2 * y_min)), 0)
-        tables, samples = SegmentTables(_EDGES[first:], mode_count), Samples()
-        for segment in range(len(tables.phase)):
+        tables, samples = SegmentTables(len(_EDGES) - first - 1, mode_count), Samples()
+        edges = after(numbers_of(_EDGES), first)
+        for edge in range(tables.segments + 1):
+            tables.edges[edge] = edges[edge]
+        for segment in range(tables.segments):
             tables.place(samples, segment)
             self._orbits.fill(samples, mode_count)
             tables.store(samples, segment)

@@ -1,7 +1,6 @@
 from libc.math cimport cos, pi
 
-from pycbc_chebyshev.arrays cimport Matrix, Numbers
+from pycbc_chebyshev.inspiral.binary cimport Binary
+from pycbc_chebyshev.vectors cimport Numbers, after
 
-cdef void fill_mass_terms(
-    Numbers terms, Matrix constants, int row, double fraction2, double spin1, double spin2, double hole_spin
-)
+cdef void fill_mass_terms(Numbers terms, Numbers constants, int row, Binary binary)

@@ -15,7 +15,8 @@ from pycbc_chebyshev.inspiral.mode_group import Mode
 if not cython.compiled:
     from math import cos, pi
 
-    from pycbc_chebyshev.arrays import Matrix, Numbers
+    from pycbc_chebyshev.inspiral.binary import Binary
+    from pycbc_chebyshev.vectors import Numbers, after
 
 # X1^(p-1) + (-1)^p X2^(p-1) by leading power p, in powers of η, over δ = X1 - X2 where p is odd.
 _MASS_FACTORS = {2: (1,), 3: (1,), 4: (1, -3), 5: (1, -2), 6: (1, -5, 5)}
@@ -39,39 +40,33 @@ _FIRST_PN = {
 
 
 def mode_constants(modes: tuple[Mode, ...]) -> Floats:
-    """Return, by mode: l, m, the leading power of v, and four terms in η each of the mass factor and of v²."""
+    """Return, by mode: l, m, and four terms in η each of the mass factor and of v²."""
     rows = []
     for mode in modes:
         factor, first_pn = Polynomial(_MASS_FACTORS[leading_power(*mode)]), Polynomial(_FIRST_PN[mode])
         # Scaling the test-mass mode by the mass factor already gives this much of the v² term.
         missing = first_pn - _FIRST_PN[mode][0] * factor
         terms = [np.pad(polynomial.coef, (0, 4 - len(polynomial.coef))) for polynomial in (factor, missing)]
-        rows.append([*mode, leading_power(*mode), *terms[0], *terms[1]])
+        rows.append([*mode, *terms[0], *terms[1]])
     return np.array(rows, float)
 
 
-def fill_mass_terms(
-    terms: Numbers, constants: Matrix, row: cython.int, fraction2: float, spin1: float, spin2: float, hole_spin: float
-) -> None:
-    """Set one mode's mass factor, spin term and 1PN term."""
-    eta: float = fraction2 * (1 - fraction2)
-    ell: cython.int = int(constants[row, 0])
-    m: cython.int = int(constants[row, 1])
-    parity: float = 1 - 2 * fraction2 if m % 2 else 1
-    terms[0], terms[2] = parity * _cubic(constants, row, 3, eta), parity * _cubic(constants, row, 7, eta)
+def fill_mass_terms(terms: Numbers, constants: Numbers, row: cython.int, binary: Binary) -> None:
+    """Set the mass factor, spin term and 1PN term of one row of `mode_constants`."""
+    ell, m = constants[10 * row], constants[10 * row + 1]
+    parity: float = 1 - 2 * binary.fraction2 if m % 2 else 1
+    terms[0] = parity * _cubic(after(constants, 10 * row + 2), binary.eta)
+    terms[2] = parity * _cubic(after(constants, 10 * row + 6), binary.eta)
     # Spin enters two modes at relative order v. These are what the Teukolsky mode lacks of that.
     if ell == 2 and m == 1:
-        terms[1] = _current_quadrupole_spin_term(fraction2, spin1, spin2, hole_spin)
+        terms[1] = _current_quadrupole_spin_term(binary.fraction2, binary.spin1, binary.spin2, binary.hole_spin)
     else:
-        terms[1] = 2 * eta * (spin1 + spin2) if ell == 3 and m == 2 else 0
+        terms[1] = 2 * binary.eta * (binary.spin1 + binary.spin2) if ell == 3 and m == 2 else 0
 
 
 @cython.cfunc
-def _cubic(constants: Matrix, row: cython.int, first: cython.int, x: float) -> float:
-    total: float = 0.0
-    for column in range(first + 3, first - 1, -1):
-        total = total * x + constants[row, column]
-    return total
+def _cubic(terms: Numbers, x: float) -> cython.double:
+    return terms[0] + x * (terms[1] + x * (terms[2] + x * terms[3]))
 
 
 @cython.cfunc

@@ -1,33 +1,37 @@
-"""The modes of a binary, as the inspiral and the merger hand them on."""
+"""The modes of a binary, as the inspiral and the merger hand them on. Compiled."""
 
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+import cython
+
+if not cython.compiled:
+    from pycbc_chebyshev.inspiral.pieces import Pieces
 
 Mode = tuple[int, int]
 
 
-class ModeGroup(NamedTuple):
+class ModeGroup:
     """Spectra of modes with one m > 0 that share a carrier, as piecewise polynomials in y = ω / (m Ω_unit).
 
     In PyCBC's Fourier convention and units of the total mass, the conjugate of r h_lm has the spectrum
 
-        η N*_lm √(π / m) / Ω_unit × shape(y) × exp(iπ/4 - i (m / 2) [phase(y) + slope y]),
+        η N*_lm √(π / m) / Ω_unit × factor × shape(y) × exp(iπ/4 - i (m / 2) [phase(y) + slope y]),
 
-    where N_lm is the Newtonian coefficient. It is zero above the last edge.
+    where N_lm is the Newtonian coefficient. It is zero above the last edge. `first_row` is where these modes begin in
+    the list that was asked for. A counter-rotating group is the spectrum of h_lm itself instead, with N*_lm, exp(iπ/4)
+    and the factor conjugated.
     """
 
-    m: int
-    rows: slice
-    """Where these modes stand in the list that was asked for."""
-    edges: Floats
-    phase: Floats | None
-    slope: float
-    shapes: Complexes
-    factor: complex = 1.0
-    """Multiplies the shapes."""
-    counter_rotating: bool = False
-    """Whether this is the spectrum of h_lm itself instead. N*_lm, exp(iπ/4) and the factor are then conjugated."""
+    def __init__(
+        self,
+        first_row: cython.int,
+        pieces: Pieces,
+        slope: float,
+        factor: cython.doublecomplex = 1,
+        counter_rotating: cython.bint = False,
+    ) -> None:
+        self.first_row, self.pieces, self.slope = first_row, pieces, slope
+        self.factor, self.counter_rotating = factor, counter_rotating
 
 
 class Dynamics(Protocol):

@@ -8,10 +8,11 @@ import numpy as np
 from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
-from pycbc_chebyshev.flux.multipoles import MODES
+from pycbc_chebyshev.flux.multipoles import MODES, leading_power
 from pycbc_chebyshev.inspiral.mode_amplitudes import mode_constants
 from pycbc_chebyshev.inspiral.mode_group import Mode
 from pycbc_chebyshev.inspiral.self_force import remainder_series
+from pycbc_chebyshev.vectors import in_blocks
 
 
 class ModeList:
@@ -23,14 +24,15 @@ class ModeList:
         self.quadrupole = self.computed.index((2, 2))
         self.constants = mode_constants(self.computed)
         rows = {m: list(group) for m, group in groupby(range(len(chosen)), key=lambda row: chosen[row][1])}
-        self.rows_by_m = [(m, slice(group[0], group[-1] + 1)) for m, group in rows.items()]
+        self.first_rows_and_counts = [(group[0], len(group)) for group in rows.values()]
+        self.powers = [leading_power(*mode) for mode in self.computed]
         self.series_in_spin = cache(self._series_in_spin)
 
     def _series_in_spin(self, patch: int) -> Floats:
         """Return the series of orbit.py, side by side, as a series in the spin."""
         amplitudes = load_table("kerr_modes")[:, [MODES.index(mode) for mode in self.computed]]
         parts = np.stack((amplitudes.real, amplitudes.imag), axis=2).reshape(len(amplitudes), -1)
-        return np.ascontiguousarray(SPIN_AXIS.series(patch, np.hstack((_energy_series(), parts))))
+        return in_blocks(SPIN_AXIS.series(patch, np.hstack((_energy_series(), parts))))
 
 
 @cache

@@ -1,18 +1,29 @@
 """The circular orbits of a spinning binary: the curvature of the phase, by energy balance, and the modes. Compiled."""
 
 import cython
+import numpy as np
 
 from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
-from pycbc_chebyshev.inspiral.binary import Binary
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 
 if not cython.compiled:
-    from math import cbrt, exp, log, sqrt
+    from math import log, sqrt
 
-    from pycbc_chebyshev.arrays import Matrix, Numbers
+    from pycbc_chebyshev.axis import Axis
+    from pycbc_chebyshev.inspiral.binary import Binary
     from pycbc_chebyshev.inspiral.mode_amplitudes import fill_mass_terms
     from pycbc_chebyshev.inspiral.post_newtonian import fill_finite_mass_series, sum_series
-    from pycbc_chebyshev.inspiral.segments import Samples, add_chebyshev_terms
+    from pycbc_chebyshev.inspiral.segments import Samples
+    from pycbc_chebyshev.vectors import (
+        Numbers,
+        after,
+        fill_chebyshev_basis,
+        numbers_of,
+        sum_each_block,
+        sum_each_series,
+        take_exponentials,
+        take_logs,
+    )
 
 # Every table is a Chebyshev series in w = v / v_lso. They stand one after another: the Teukolsky flux, the four
 # remainders of self_force.py, the ln K of tools/build_inertia_table.py, which is as long as one of those, then the
@@ -26,25 +37,30 @@ class Orbits:
     """It fills samples with d²Ψ/dy² and with the shapes of mode_group.py."""
 
     def __init__(self, binary: Binary, modes: ModeList, stretch: float) -> None:
-        fraction2, spin1, spin2, self._eta, self._spin, small_spin, self._v_lso = binary
-        self._stretch = stretch
-        patch, x = SPIN_AXIS.position(self._spin)
-        terms: Matrix = modes.series_in_spin(patch)
-        constants: Matrix = modes.constants
-        if terms.shape[1] != _FLUX + 5 * _REMAINDER + 2 * _MODE * len(constants):
-            raise RuntimeError("the shipped tables of circular orbits do not have the lengths that this module expects")
+        self._eta, self._spin, self._v_lso, self._stretch = binary.eta, binary.hole_spin, binary.v_lso, stretch
+        self._log_v_lso = log(self._v_lso)
+        mode_count: cython.int = len(modes.computed)
+        blocks: cython.int = (_FLUX + 5 * _REMAINDER + 2 * _MODE * mode_count + 7) // 8
         if not cython.compiled:
-            self._series, self._pn_slope, self._pn_flux = [0.0] * terms.shape[1], [0.0] * 10, [0.0] * 10
-            self._mass_terms, self._powers = [[0.0] * 3 for _ in constants], [0] * len(constants)
-        add_chebyshev_terms(self._series, terms, x)
+            self._series = np.empty(8 * blocks)
+            self._pn_slope, self._pn_flux = [0.0] * 10, [0.0] * 10
+            self._mass_terms, self._powers = [[0.0] * 3 for _ in range(mode_count)], [0] * mode_count
+        axis: Axis = SPIN_AXIS
+        in_spin = cython.declare(cython.double[32])
+        patch = axis.fill_polynomials(in_spin, self._spin)
+        table = modes.series_in_spin(patch)
+        if len(table) != blocks:
+            raise RuntimeError("the shipped tables of circular orbits do not have the lengths that this module expects")
+        sum_each_block(self._series, in_spin, numbers_of(table), axis.counts[patch], blocks)
         # The remainders of the small body's spin join the two others.
-        for first in range(_FLUX, _FLUX + 4 * _REMAINDER, 2 * _REMAINDER):
-            for k in range(first, first + _REMAINDER):
-                self._series[k] += cython.cast(cython.double, small_spin) * self._series[k + _REMAINDER]
-        fill_finite_mass_series(self._pn_slope, self._pn_flux, fraction2, spin1, spin2, self._spin)
-        for mode in range(len(constants)):
-            self._powers[mode] = int(constants[mode, 2])
-            fill_mass_terms(self._mass_terms[mode], constants, mode, fraction2, spin1, spin2, self._spin)
+        for remainder in range(2):
+            for k in range(_FLUX + 2 * remainder * _REMAINDER, _FLUX + (2 * remainder + 1) * _REMAINDER):
+                self._series[k] += binary.small_spin * self._series[k + _REMAINDER]
+        fill_finite_mass_series(self._pn_slope, self._pn_flux, binary.fraction2, binary.spin1, binary.spin2, self._spin)
+        constants = numbers_of(modes.constants)
+        for mode in range(mode_count):
+            self._powers[mode] = modes.powers[mode]
+            fill_mass_terms(self._mass_terms[mode], constants, mode, binary)
 
     def fill(self, samples: Samples, mode_count: cython.int) -> None:
         """At y, the orbital frequency is stretch × y times that of the hole's last stable orbit."""
@@ -59,80 +75,118 @@ class Orbits:
         self._fill(samples, mode_count, False, eta)
 
     def _fill(self, samples: Samples, mode_count: cython.int, finite_mass: cython.bint, drift_eta: float) -> None:
+        """The curvature is proportional to (dE/dv) / F."""
         w = cython.declare(cython.double[8])
+        log_w = cython.declare(cython.double[8])
+        basis = cython.declare(cython.double[288])
+        slope = cython.declare(cython.double[8])
+        flux = cython.declare(cython.double[8])
+        log_gain = cython.declare(cython.double[8], [0.0] * 8)
+        stretch: float = self._stretch if finite_mass else 1
         for node in range(8):
             # At the last stable orbit itself a test mass's curvature is zero, or by rounding just below.
-            w[node] = cbrt(min(samples.y[node] * (self._stretch if finite_mass else 1), 1 - 1e-9))
-        self._fill_curvature(samples, w, finite_mass, drift_eta)
-        for mode in range(mode_count):
-            self._fill_shape(samples, w, mode, finite_mass)
-
-    def _fill_curvature(self, samples: Samples, w: Numbers, finite_mass: cython.bint, drift_eta: float) -> None:
-        """The curvature is proportional to (dE/dv) / F."""
-        teukolsky = cython.declare(cython.double[8])
-        slope_remainder = cython.declare(cython.double[8])
-        flux_remainder = cython.declare(cython.double[8])
-        self._sum(teukolsky, w, 0, _FLUX)
-        log_inertia = cython.declare(cython.double[8])
-        self._sum(log_inertia, w, _FLUX + 4 * _REMAINDER, _REMAINDER)
+            w[node] = min(samples.y[node] * stretch, 1 - 1e-9)
+        _take_cube_roots(w, log_w)
+        fill_chebyshev_basis(basis, w, _FLUX)
+        self._fill_geodesic(slope, flux, w, basis)
         if finite_mass:
-            self._sum(slope_remainder, w, _FLUX, _REMAINDER)
-            self._sum(flux_remainder, w, _FLUX + 2 * _REMAINDER, _REMAINDER)
-        spin: float = self._spin
-        scale: float = 5 / 48 * self._v_lso**6 * (self._stretch**2 / self._eta if finite_mass else 1)
+            self._add_finite_mass(slope, log_gain, w, log_w, basis)
+        if drift_eta:
+            self._add_inertia(slope, log_gain, w, basis, drift_eta)
+        gain = cython.declare(cython.double[8])
+        take_exponentials(gain, log_gain)
+        scale: float = 5 / 48 / self._v_lso**5 * (stretch**2 / self._eta if finite_mass else 1)
         for node in range(8):
-            v: float = self._v_lso * w[node]
-            # The geodesic, as in flux/kerr_orbit.py, with u² = 1 / r.
-            dragging: float = cbrt(1 - spin * v**3)
-            u: float = v / dragging
+            samples.curvature[node] = scale * slope[node] / (w[node] ** 11 * flux[node] * gain[node])
+        self._fill_shapes(samples, w, basis, mode_count, finite_mass)
+
+    def _fill_geodesic(self, slope: Numbers, flux: Numbers, w: Numbers, basis: Numbers) -> None:
+        """Set dE/dv and F over their Newtonian values, as in flux/kerr_orbit.py, with u² = 1 / r."""
+        dragging = cython.declare(cython.double[8])
+        spin, v_lso = self._spin, self._v_lso
+        for node in range(8):
+            dragging[node] = 1 - spin * (v_lso * w[node]) ** 3
+        _take_cube_roots(dragging, dragging)
+        self._sum(flux, basis, 0, _FLUX)
+        for node in range(8):
+            u: float = v_lso * w[node] / dragging[node]
             light_ring: float = 1 - 3 * u**2 + 2 * spin * u**3
             stability: float = 1 - 6 * u**2 + 8 * spin * u**3 - 3 * spin**2 * u**4
-            slope: float = stability / (light_ring * sqrt(light_ring) * dragging**5)
-            flux: float = (1 + w[node] ** 2 * teukolsky[node]) / light_ring
-            log_gain: float = 0.0
-            if finite_mass:
-                beyond_4pn: float = self._eta * w[node] ** 9
-                log_v: float = log(v)
-                change: float = sum_series(self._pn_slope, v, log_v) + beyond_4pn * slope_remainder[node]
-                slope = _add_keeping_sign(slope, change)
-                log_gain = sum_series(self._pn_flux, v, log_v) + beyond_4pn * flux_remainder[node]
-            # The drift's inertia gives 1 + lag. That diverges at the LSO, where the plunge takes over, so the pole is
-            # cut off, and a large lag saturates as it does in our solutions of the plunge.
-            lag: float = drift_eta**2 * v**10 * exp(log_inertia[node] + 2 * log_gain) / (slope**5 + 0.25**5)
-            samples.curvature[node] = scale * slope / (v**11 * flux) * exp(log(1 + 12 * lag) / 12 - log_gain)
+            slope[node] = stability / (light_ring * sqrt(light_ring) * dragging[node] ** 5)
+            flux[node] = (1 + w[node] ** 2 * flux[node]) / light_ring
 
-    def _fill_shape(self, samples: Samples, w: Numbers, mode: cython.int, finite_mass: cython.bint) -> None:
-        """The conjugate of the mode in mode_amplitudes.py, times √curvature, which is the stationary-phase factor."""
-        real = cython.declare(cython.double[8])
-        imaginary = cython.declare(cython.double[8])
-        first: cython.int = _FLUX + 5 * _REMAINDER + 2 * _MODE * mode
-        self._sum(real, w, first, _MODE)
-        self._sum(imaginary, w, first + _MODE, _MODE)
-        mass_factor: float = self._mass_terms[mode][0] if finite_mass else 1
-        spin_term: float = self._mass_terms[mode][1] if finite_mass else 0
-        first_pn: float = self._mass_terms[mode][2] if finite_mass else 0
+    def _add_finite_mass(self, slope: Numbers, log_gain: Numbers, w: Numbers, log_w: Numbers, basis: Numbers) -> None:
+        """Change the slope, and set how far ln F rises."""
+        v = cython.declare(cython.double[8])
+        log_v = cython.declare(cython.double[8])
+        slope_remainder = cython.declare(cython.double[8])
+        flux_remainder = cython.declare(cython.double[8])
+        change = cython.declare(cython.double[8])
         for node in range(8):
-            v: float = self._v_lso * w[node]
-            size: float = sqrt(samples.curvature[node])
-            for _ in range(self._powers[mode]):
-                size *= v
-            teukolsky: float = 1 + w[node] * real[node]
-            samples.real[mode][node] = size * ((mass_factor + v * v * first_pn) * teukolsky + v * spin_term)
-            samples.imaginary[mode][node] = -size * (mass_factor + v * v * first_pn) * w[node] * imaginary[node]
+            v[node], log_v[node] = self._v_lso * w[node], self._log_v_lso + log_w[node]
+        self._sum(slope_remainder, basis, _FLUX, _REMAINDER)
+        self._sum(flux_remainder, basis, _FLUX + 2 * _REMAINDER, _REMAINDER)
+        sum_series(change, self._pn_slope, v, log_v)
+        sum_series(log_gain, self._pn_flux, v, log_v)
+        for node in range(8):
+            beyond_4pn: float = self._eta * w[node] ** 9
+            slope[node] = _add_keeping_sign(slope[node], change[node] + beyond_4pn * slope_remainder[node])
+            log_gain[node] += beyond_4pn * flux_remainder[node]
 
-    def _sum(self, values: Numbers, w: Numbers, first: cython.int, count: cython.int) -> None:
-        """Set the values to Σ_k series[first + k] T_k(2w - 1), by Clenshaw's rule."""
-        last = cython.declare(cython.double[8], [0.0] * 8)
-        before = cython.declare(cython.double[8], [0.0] * 8)
-        twice_x = cython.declare(cython.double[8])
+    def _add_inertia(self, slope: Numbers, log_gain: Numbers, w: Numbers, basis: Numbers, eta: float) -> None:
+        """Lower the gain by the factor 1 + ε of tools/build_inertia_table.py.
+
+        ε diverges at the LSO, where the plunge takes over. So its pole is cut off, and a large ε saturates as it
+        does in our solutions of the plunge.
+        """
+        inertia = cython.declare(cython.double[8])
+        self._sum(inertia, basis, _FLUX + 4 * _REMAINDER, _REMAINDER)
         for node in range(8):
-            twice_x[node] = 4 * w[node] - 2
-        for k in range(first + count - 1, first, -1):
-            term: float = self._series[k]
+            inertia[node] += 2 * log_gain[node]
+        take_exponentials(inertia, inertia)
+        for node in range(8):
+            epsilon: float = eta**2 * (self._v_lso * w[node]) ** 10 * inertia[node] / (slope[node] ** 5 + 0.25**5)
+            inertia[node] = 1 + 12 * epsilon
+        take_logs(inertia, inertia)
+        for node in range(8):
+            log_gain[node] -= inertia[node] / 12
+
+    def _fill_shapes(
+        self, samples: Samples, w: Numbers, basis: Numbers, mode_count: cython.int, finite_mass: cython.bint
+    ) -> None:
+        """The conjugate of each mode in mode_amplitudes.py, times √curvature, which is the stationary-phase factor."""
+        if not mode_count:
+            return
+        sum_each_series(samples.parts, after(self._series, _FLUX + 5 * _REMAINDER), basis, _MODE, 2 * mode_count)
+        v = cython.declare(cython.double[8])
+        by_power = cython.declare(cython.double[56])
+        for node in range(8):
+            v[node], by_power[node] = self._v_lso * w[node], sqrt(samples.curvature[node])
+        for power in range(6):
             for node in range(8):
-                last[node], before[node] = term - before[node] + twice_x[node] * last[node], last[node]
-        for node in range(8):
-            values[node] = self._series[first] - before[node] + (2 * w[node] - 1) * last[node]
+                by_power[8 * power + 8 + node] = by_power[8 * power + node] * v[node]
+        for mode in range(mode_count):
+            mass_factor: float = self._mass_terms[mode][0] if finite_mass else 1
+            spin_term: float = self._mass_terms[mode][1] if finite_mass else 0
+            first_pn: float = self._mass_terms[mode][2] if finite_mass else 0
+            real, imaginary = after(samples.parts, 16 * mode), after(samples.parts, 16 * mode + 8)
+            for node in range(8):
+                size: float = by_power[8 * self._powers[mode] + node]
+                factor: float = mass_factor + first_pn * v[node] ** 2
+                real[node] = size * (factor * (1 + w[node] * real[node]) + spin_term * v[node])
+                imaginary[node] *= -size * factor * w[node]
+
+    def _sum(self, values: Numbers, basis: Numbers, first: cython.int, count: cython.int) -> None:
+        sum_each_series(values, after(self._series, first), basis, count, 1)
+
+
+@cython.cfunc
+def _take_cube_roots(values: Numbers, logs: Numbers) -> cython.void:
+    """Replace the values by their cube roots, by way of the roots' logarithms. The two may share their storage."""
+    take_logs(logs, values)
+    for node in range(8):
+        logs[node] /= 3
+    take_exponentials(values, logs)
 
 
 @cython.cfunc

@@ -17,7 +17,7 @@ from pycbc_chebyshev.arrays import Floats
 if not cython.compiled:
     from math import log, pi
 
-    from pycbc_chebyshev.arrays import Numbers
+    from pycbc_chebyshev.vectors import Numbers
 
 
 def fill_finite_mass_series(
@@ -44,11 +44,13 @@ def finite_mass_series(fraction2: float, spin1: float, spin2: float, hole_spin: 
     return np.array([slope, log_flux], float)
 
 
-def sum_series(series: Numbers, v: float, log_v: float) -> float:
-    total: float = series[9] * log_v + series[8]
-    for k in range(7, -1, -1):
-        total = total * v + series[k]
-    return total
+def sum_series(totals: Numbers, series: Numbers, v: Numbers, log_v: Numbers) -> None:
+    """Sum a series at eight velocities."""
+    for node in range(8):
+        total: float = series[9] * log_v[node] + series[8]
+        for k in range(7, -1, -1):
+            total = total * v[node] + series[k]
+        totals[node] = total
 
 
 @cython.cfunc

@@ -7,7 +7,8 @@ from numpy.polynomial import legendre, polynomial
 from pycbc_chebyshev.arrays import Floats
 
 if not cython.compiled:
-    from pycbc_chebyshev.arrays import Matrix, Numbers, Vector
+    from pycbc_chebyshev.inspiral.pieces import Pieces
+    from pycbc_chebyshev.vectors import Numbers, after, numbers_of, sum_each_series
 
 # Loops say 8 for this, so that the compiler unrolls them.
 NODES = 8
@@ -34,24 +35,24 @@ def _slope_matrix() -> Floats:
 
 _to_slopes = cython.declare(cython.double[64], _slope_matrix().ravel().tolist())
 _points = cython.declare(cython.double[8], POINTS.tolist())
-_to_powers = cython.declare(cython.double[64], TO_POWERS.ravel().tolist())
+_to_powers = cython.declare(Numbers, numbers_of(TO_POWERS))
 _to_double_integral = cython.declare(cython.double[72], _double_integral_matrix().ravel().tolist())
 
 
 class Samples:
-    """At the nodes of one segment: y, the phase's curvature, and each mode's shape."""
+    """At a segment's nodes: y, the phase's curvature, and the real then the imaginary part of each mode's shape."""
 
     def __init__(self) -> None:
         if not cython.compiled:
             self.y, self.curvature = [0.0] * NODES, [0.0] * NODES
-            self.real, self.imaginary = np.zeros((2, 14, NODES)).tolist()
+            self.parts = np.zeros(14 * 2 * NODES)
 
     def place(self, low: float, high: float) -> None:
         for node in range(8):
             self.y[node] = low + (high - low) * (_points[node] + 1) / 2
 
     def shape(self, mode: cython.int, node: cython.int) -> cython.doublecomplex:
-        return self.real[mode][node] + 1j * self.imaginary[mode][node]
+        return self.parts[16 * mode + node] + 1j * self.parts[16 * mode + 8 + node]
 
     def differentiate(self, slopes: Numbers, values: Numbers) -> None:
         """Set the slopes in y of what has these values at the nodes."""
@@ -62,83 +63,79 @@ class Samples:
 
 
 class SegmentTables:
-    """A phase that vanishes, with its slope, at the last edge; and the complex shapes of some modes."""
+    """A phase that vanishes, with its slope, at the last edge; and the complex shapes of some modes.
 
-    def __init__(self, edges: Floats, mode_count: cython.int) -> None:
-        self.edges, self.mode_count = edges, mode_count
-        self.phase = np.empty((len(edges) - 1, NODES + 1))
-        parts = np.empty((mode_count, len(edges) - 1, 2 * NODES))
-        self.shapes = parts.view(complex)
-        self._edges, self._phase, self._shapes = edges, self.phase, parts
+    The caller sets the edges, stores each segment, and then integrates.
+    """
+
+    def __init__(self, segments: cython.int, mode_count: cython.int) -> None:
+        self.segments, self._mode_count = segments, mode_count
+        self._array = np.empty(1 + segments * (1 + 9 + 16 * mode_count))
+        self.edges = numbers_of(self._array)
+        self._phase, self._shapes = after(self.edges, 1 + segments), after(self.edges, 1 + 10 * segments)
 
     def place(self, samples: Samples, segment: cython.int) -> None:
-        samples.place(self._edges[segment], self._edges[segment + 1])
+        samples.place(self.edges[segment], self.edges[segment + 1])
 
     def store(self, samples: Samples, segment: cython.int) -> None:
-        half_width: float = (self._edges[segment + 1] - self._edges[segment]) / 2
+        half_width: float = (self.edges[segment + 1] - self.edges[segment]) / 2
         for k in range(9):
             term: float = 0.0
             for node in range(8):
                 term += samples.curvature[node] * _to_double_integral[9 * node + k]
-            self._phase[segment, k] = half_width**2 * term
-        for mode in range(self.mode_count):
-            for k in range(8):
-                real: float = 0.0
-                imaginary: float = 0.0
-                for node in range(8):
-                    real += samples.real[mode][node] * _to_powers[8 * node + k]
-                    imaginary += samples.imaginary[mode][node] * _to_powers[8 * node + k]
-                self._shapes[mode, segment, 2 * k], self._shapes[mode, segment, 2 * k + 1] = real, imaginary
+            self._phase[9 * segment + k] = half_width**2 * term
+        shapes = after(self._shapes, 16 * self._mode_count * segment)
+        sum_each_series(shapes, samples.parts, _to_powers, 8, 2 * self._mode_count)
 
     def integrate(self) -> None:
-        """Once every segment is stored, add to each the line that continues those above it."""
+        """Add to each segment the line that continues those above it."""
         value: float = 0.0
         slope: float = 0.0
-        for segment in range(len(self._phase) - 1, -1, -1):
-            half_width: float = (self._edges[segment + 1] - self._edges[segment]) / 2
-            self._phase[segment, 0] += value - slope * half_width
-            self._phase[segment, 1] += slope * half_width
-            value, slope = _value_and_slope(self._phase, segment, -1.0)
+        for segment in range(self.segments - 1, -1, -1):
+            half_width: float = (self.edges[segment + 1] - self.edges[segment]) / 2
+            terms = after(self._phase, 9 * segment)
+            terms[0] += value - slope * half_width
+            terms[1] += slope * half_width
+            value, slope = _value_and_slope(terms, -1.0)
             slope /= half_width
 
+    def pieces(self, first_mode: cython.int, count: cython.int) -> Pieces:
+        """Return the phase with some of the shapes."""
+        pieces = Pieces(self._array, self.segments, 0, 1 + self.segments)
+        return pieces.with_amplitudes(1 + 10 * self.segments + 16 * first_mode, count, 16 * self._mode_count)
+
     def phase_and_slope(self, y: float) -> tuple[cython.double, cython.double]:
-        segment = find_segment(self._edges, y)
-        half_width: float = (self._edges[segment + 1] - self._edges[segment]) / 2
-        value, slope = _value_and_slope(self._phase, segment, (y - self._edges[segment]) / half_width - 1)
+        segment = find_segment(self.edges, self.segments, y)
+        half_width: float = (self.edges[segment + 1] - self.edges[segment]) / 2
+        value, slope = _value_and_slope(after(self._phase, 9 * segment), (y - self.edges[segment]) / half_width - 1)
         return value, slope / half_width
 
     def shape(self, mode: cython.int, y: float) -> cython.doublecomplex:
-        segment = find_segment(self._edges, y)
-        u: float = 2 * (y - self._edges[segment]) / (self._edges[segment + 1] - self._edges[segment]) - 1
-        value: cython.doublecomplex = 0
-        for k in range(7, -1, -1):
-            value = value * u + self._shapes[mode, segment, 2 * k] + 1j * self._shapes[mode, segment, 2 * k + 1]
-        return value
+        segment = find_segment(self.edges, self.segments, y)
+        u: float = 2 * (y - self.edges[segment]) / (self.edges[segment + 1] - self.edges[segment]) - 1
+        return sum_shape(after(self._shapes, 16 * (self._mode_count * segment + mode)), u)
 
 
-def add_chebyshev_terms(total: Numbers, terms: Matrix, x: float) -> None:
-    """Add Σ_k T_k(x) terms[k] to the total."""
-    previous: float = x
-    current: float = 1.0
-    for k in range(len(terms)):
-        for i in range(terms.shape[1]):
-            total[i] += current * terms[k, i]
-        previous, current = current, 2 * x * current - previous
-
-
-def find_segment(edges: Vector, y: float) -> cython.int:
+def find_segment(edges: Numbers, segments: cython.int, y: float) -> cython.int:
     """Return the segment that holds y, or the nearest one."""
     segment: cython.int = 0
-    while segment < len(edges) - 2 and edges[segment + 1] < y:
+    while segment < segments - 1 and edges[segment + 1] < y:
         segment += 1
     return segment
 
 
+def sum_shape(terms: Numbers, u: float) -> cython.doublecomplex:
+    value: cython.doublecomplex = 0
+    for k in range(7, -1, -1):
+        value = value * u + terms[k] + 1j * terms[8 + k]
+    return value
+
+
 @cython.cfunc
-def _value_and_slope(coefficients: Matrix, segment: cython.int, u: float) -> tuple[cython.double, cython.double]:
+def _value_and_slope(terms: Numbers, u: float) -> tuple[cython.double, cython.double]:
     value: float = 0.0
     slope: float = 0.0
     for k in range(8, -1, -1):
         slope = slope * u + value
-        value = value * u + coefficients[segment, k]
+        value = value * u + terms[k]
     return value, slope

@@ -6,21 +6,19 @@ stretched in frequency until its ringdown is the remnant's.
 
 import cython
 
-from pycbc_chebyshev.inspiral.binary import Binary
-from pycbc_chebyshev.inspiral.mode_group import ModeGroup
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.merger import peak
 from pycbc_chebyshev.merger.grid import COUNTER_FADE
-from pycbc_chebyshev.merger.plunge import counter_rotating
-from pycbc_chebyshev.merger.remnant import remnant, ringdown_frequency
 
 if not cython.compiled:
     from math import atan2, cos, sin, sqrt
 
-    from pycbc_chebyshev.arrays import Matrix
+    from pycbc_chebyshev.inspiral.binary import Binary
+    from pycbc_chebyshev.inspiral.mode_group import ModeGroup
     from pycbc_chebyshev.inspiral.segments import SegmentTables
     from pycbc_chebyshev.merger.join import Join, smooth_step
-    from pycbc_chebyshev.merger.plunge import Plunge
+    from pycbc_chebyshev.merger.plunge import CounterRotating, Plunge
+    from pycbc_chebyshev.merger.remnant import remnant, ringdown_frequency
 
 
 class Coalescence:
@@ -37,20 +35,20 @@ class Coalescence:
         self.orbital_frequency = stretch * self._v_lso**3
         self._join = Join(binary, modes, stretch)
         eta: float = self._join.eta
-        self._plunge = Plunge(binary.hole_spin, eta, modes.computed)
+        self._plunge = Plunge(binary.hole_spin, eta, modes)
         self._burst_slope = 2 * self._v_lso**3 * self._plunge.burst_time
         later, higher = peak.peak_shift(binary.hole_spin, binary.eta)
         self.peak_y, self._peak_delay = self._plunge.peak_y + higher, self._plunge.peak_delay + stretch * later
 
-        self.end_frequency = self.orbital_frequency * _highest_end(self._plunge.burst_edges, modes)
         # Against the orbit the remnant rings lower, not higher, and more weakly. So that part takes the final spin.
         self._counter_share = 1 - smooth_step(final_spin, COUNTER_FADE[0], COUNTER_FADE[1]) if both_senses else 0
         if self._counter_share:
-            edges, self._counters = counter_rotating(final_spin, eta, modes.chosen)
-            self._counter_edges = edges / (final_mass * self.orbital_frequency)
-            self.end_frequency = max(
-                self.end_frequency, self.orbital_frequency * _highest_end(self._counter_edges, modes)
-            )
+            self._counter = CounterRotating(final_spin, eta, modes, final_mass * self.orbital_frequency)
+        self.end_frequency = 0.0
+        for mode in range(len(modes.chosen)):
+            m: cython.int = modes.chosen[mode][1]
+            end: float = max(self._plunge.burst_end(mode), self._counter.end(mode) if self._counter_share else 0)
+            self.end_frequency = max(self.end_frequency, self.orbital_frequency * m * end)
 
     def duration(self, y: float) -> float:
         from_y, from_peak = self._times_to_end(y)
@@ -65,8 +63,8 @@ class Coalescence:
         chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._plunge.peak_y))
         shift: float = -self._peak_slope(chirp)
         groups = self._bursts(self._burst_slope + shift)
-        for m, rows in self._modes.rows_by_m:
-            groups.append(ModeGroup(m, rows, chirp.edges, chirp.phase, shift, chirp.shapes[rows]))
+        for row, count in self._modes.first_rows_and_counts:
+            groups.append(ModeGroup(row, chirp.pieces(row, count), shift))
         return groups, self._quadrupole_lag(chirp, y_ref) + shift * y_ref
 
     def _times_to_end(self, y: float) -> tuple[cython.double, cython.double]:
@@ -92,37 +90,24 @@ class Coalescence:
         carrier: float = chirp.phase_and_slope(min(y, 1.0))[0]
         burst, rough_lag = self._plunge.burst_and_lag(mode, y)
         on_carrier: cython.doublecomplex = self._burst_factor(mode, 2) * burst * _turn(carrier - self._burst_slope * y)
-        if y < chirp.edges.item(-1):
+        if y < chirp.edges[chirp.segments]:
             on_carrier += chirp.shape(mode, y)
         left_over: cython.doublecomplex = on_carrier * _turn(rough_lag)
         return carrier + rough_lag - atan2(left_over.imag, left_over.real)
 
     def _bursts(self, slope: float) -> list[ModeGroup]:
         """Return each mode's burst, and its counter-rotating ringdown."""
-        constants: Matrix = self._modes.constants
         groups = []
         for mode in range(len(self._modes.chosen)):
-            m, rows = self._modes.chosen[mode][1], slice(mode, mode + 1)
-            factor = self._burst_factor(mode, constants[mode, 1])
-            edges, shapes = self._plunge.burst_edges[mode], self._plunge.bursts[rows]
-            groups.append(ModeGroup(m, rows, edges, None, slope, shapes, factor))
+            factor = self._burst_factor(mode, self._modes.chosen[mode][1])
+            groups.append(ModeGroup(mode, self._plunge.burst(mode), slope, factor))
             if self._counter_share:
-                factor *= self._counter_share * self._v_lso ** (3 - constants[mode, 2])
-                groups.append(
-                    ModeGroup(m, rows, self._counter_edges[mode], None, slope, self._counters[rows], factor, True)
-                )
+                power: cython.int = self._modes.powers[mode]
+                factor *= self._counter_share * self._v_lso ** (3 - power)
+                groups.append(ModeGroup(mode, self._counter.ringdown(mode), slope, factor, True))
         return groups
 
 
 @cython.cfunc
 def _turn(angle: float) -> cython.doublecomplex:
     return cos(angle) + 1j * sin(angle)
-
-
-@cython.cfunc
-def _highest_end(edges: Matrix, modes: ModeList) -> float:
-    """Return the largest m y at which a chosen mode ends."""
-    highest: float = 0.0
-    for mode in range(len(modes.chosen)):
-        highest = max(highest, modes.chosen[mode][1] * edges[mode, edges.shape[1] - 1])
-    return highest

@@ -6,15 +6,16 @@ from pycbc_chebyshev.axis import Axis
 from pycbc_chebyshev.flux.kerr_grid import MAX_PRECISE_SPIN, MAX_SPIN
 
 _TURN = 0.1
+_AT_NO_SPIN = math.log(1 - _TURN) + math.asin(_TURN)
 
 
 def _spin_coordinate(spin: float) -> float:
     """Near spin 1 the orbit goes as powers of 1 - a. Near -1 the ringdown goes as √(1 - a²)."""
-    return math.log(1 - spin) if spin >= _TURN else math.log(1 - _TURN) + math.asin(_TURN) - math.asin(spin)
+    return math.log(1 - spin) if spin >= _TURN else _AT_NO_SPIN - math.asin(spin)
 
 
 def _spin_at(x: float) -> float:
-    return -math.expm1(x) if x <= math.log(1 - _TURN) else math.sin(math.log(1 - _TURN) + math.asin(_TURN) - x)
+    return -math.expm1(x) if x <= math.log(1 - _TURN) else math.sin(_AT_NO_SPIN - x)
 
 
 PLUNGE_SPIN_AXIS = Axis(

@@ -1,6 +1,6 @@
-from libc.math cimport atan2
+from libc.math cimport atan2, ceil, log2
 
-from pycbc_chebyshev.arrays cimport Matrix, Outputs, Vector
+from pycbc_chebyshev.inspiral.binary cimport Binary
 from pycbc_chebyshev.inspiral.orbit cimport Orbits
 from pycbc_chebyshev.inspiral.segments cimport Samples, SegmentTables
 from pycbc_chebyshev.merger.plunge cimport Plunge

@@ -4,20 +4,16 @@ The test mass has the η at which it chirps as the inspiral does, and each of it
 Both are set between adiabatic orbits, so what the plunge adds to those is kept.
 """
 
-import math
-
 import cython
-import numpy as np
 
-from pycbc_chebyshev.inspiral.binary import Binary
 from pycbc_chebyshev.inspiral.kerr_inspiral import PER_OCTAVE
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.merger.grid import JOIN_EDGES, MAX_ETA
 
 if not cython.compiled:
-    from math import atan2
+    from math import atan2, ceil, log2
 
-    from pycbc_chebyshev.arrays import Matrix, Outputs, Vector
+    from pycbc_chebyshev.inspiral.binary import Binary
     from pycbc_chebyshev.inspiral.orbit import Orbits
     from pycbc_chebyshev.inspiral.segments import Samples, SegmentTables
     from pycbc_chebyshev.merger.plunge import Plunge
@@ -36,7 +32,6 @@ class Join:
         # Comparable masses are stretched so far that the join must come earlier, to stay within the inspiral.
         self._stop = min(_LATEST_STOP, 0.97 / stretch)
         self._start = max(_START_OVER_STOP * self._stop, JOIN_EDGES[0])
-        constants: Matrix = modes.constants
         inspiral, test_mass = Samples(), Samples()
         inspiral.place(self._start, self._stop)
         test_mass.place(self._start, self._stop)
@@ -49,22 +44,22 @@ class Join:
         if not cython.compiled:
             self.factors = [0j] * self._mode_count
         for mode in range(self._mode_count):
-            unit: float = binary.v_lso ** constants[mode, 2]
-            self.factors[mode] = gain * unit * _least_squares_ratio(inspiral, test_mass, mode)
+            power: cython.int = modes.powers[mode]
+            self.factors[mode] = gain * binary.v_lso**power * _least_squares_ratio(inspiral, test_mass, mode)
 
     def chirp(self, plunge: Plunge, y_min: float) -> SegmentTables:
         """Return the inspiral from y_min, joined to the plunge's chirp. The phase is zero from y = 1 on."""
-        plunge_edges: Vector = plunge.chirp_edges
-        below: cython.int = max(math.ceil(PER_OCTAVE * math.log2(plunge_edges[0] / y_min)), 0)
-        all_edges = np.empty(below + len(plunge_edges))
-        edges: Outputs = all_edges
-        edges[below:] = plunge_edges
+        below = cython.cast(cython.int, max(ceil(PER_OCTAVE * log2(plunge.chirp_edge(0) / y_min)), 0))
+        tables = SegmentTables(below + plunge.chirp_segments, self._mode_count)
+        edges = tables.edges
+        for edge in range(plunge.chirp_segments + 1):
+            edges[below + edge] = plunge.chirp_edge(edge)
         step: float = 2 ** (-1 / PER_OCTAVE)
-        for segment in range(below - 1, -1, -1):
-            edges[segment] = edges[segment + 1] * step
+        for edge in range(below - 1, -1, -1):
+            edges[edge] = edges[edge + 1] * step
 
-        tables, inspiral, plunging = SegmentTables(all_edges, self._mode_count), Samples(), Samples()
-        for segment in range(len(edges) - 1):
+        inspiral, plunging = Samples(), Samples()
+        for segment in range(tables.segments):
             if edges[segment] < self._stop:
                 tables.place(inspiral, segment)
                 self._orbits.fill(inspiral, self._mode_count)
@@ -104,11 +99,8 @@ class Join:
             inspiral.curvature[node] += (
                 60 * x * (1 - x) / width * (x * (1 - x) * lead_slope[node] + (1 - 2 * x) / width * lead[node])
             )
-            for mode in range(self._mode_count):
-                inspiral.real[mode][node] += share * (plunge.real[mode][node] - inspiral.real[mode][node])
-                inspiral.imaginary[mode][node] += share * (
-                    plunge.imaginary[mode][node] - inspiral.imaginary[mode][node]
-                )
+            for part in range(node, 16 * self._mode_count, 8):
+                inspiral.parts[part] += share * (plunge.parts[part] - inspiral.parts[part])
 
 
 def smooth_step(y: float, start: float, stop: float) -> float:
@@ -124,5 +116,5 @@ def _least_squares_ratio(wanted: Samples, given: Samples, mode: cython.int) -> c
     norm: float = 0.0
     for node in range(8):
         overlap += given.shape(mode, node).conjugate() * wanted.shape(mode, node)
-        norm += given.real[mode][node] ** 2 + given.imaginary[mode][node] ** 2
+        norm += given.parts[16 * mode + node] ** 2 + given.parts[16 * mode + 8 + node] ** 2
     return overlap * (1 / norm)

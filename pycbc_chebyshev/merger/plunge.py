@@ -15,9 +15,10 @@ from functools import lru_cache
 import cython
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.data import load_table
-from pycbc_chebyshev.inspiral.mode_group import Mode
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.inspiral.pieces import NO_PHASE
 from pycbc_chebyshev.inspiral.segments import NODES, TO_POWERS
 from pycbc_chebyshev.merger.grid import (
     BURST_SEGMENTS,
@@ -26,104 +27,120 @@ from pycbc_chebyshev.merger.grid import (
     PLUNGE_ETA_AXIS,
     PLUNGE_SPIN_AXIS,
 )
+from pycbc_chebyshev.vectors import in_blocks
 
 if not cython.compiled:
-    from math import acos, cos
-
-    from pycbc_chebyshev.arrays import Outputs, Vector
-    from pycbc_chebyshev.inspiral.segments import Samples, find_segment
+    from pycbc_chebyshev.axis import Axis
+    from pycbc_chebyshev.inspiral.pieces import Pieces
+    from pycbc_chebyshev.inspiral.segments import Samples, find_segment, sum_shape
+    from pycbc_chebyshev.vectors import after, numbers_of, sum_each_block
 
 # In order: the burst's time; its carrier's lag at y = 1, over m; y at the peak of |h22|; the time from when the
 # adiabatic orbit passes that y, or ends, to the peak; the y at which the spectrum of (2,2) has begun to fall away; and
 # the time from the burst until every mode has died away.
 LANDMARKS = 6
-_SHARED = ("landmarks", "chirp_edges", "lag_guide")
-_GUIDE = cython.declare(cython.int, LANDMARKS + CHIRP_SEGMENTS + 1)
-_EDGES_EACH = cython.declare(cython.int, BURST_SEGMENTS + 1)
-_CHIRP_EACH = cython.declare(cython.int, 2 * NODES * CHIRP_SEGMENTS)
-_BURST_EACH = cython.declare(cython.int, 2 * NODES * BURST_SEGMENTS)
+_SHARED = ["landmarks", "chirp_edges", "lag_guide"]
+_CHIRP = cython.declare(cython.int, CHIRP_SEGMENTS)
+_BURST = cython.declare(cython.int, BURST_SEGMENTS)
+_COUNTER = cython.declare(cython.int, COUNTER_SEGMENTS)
 
 
 class Plunge:
     """One row of numbers holds it all: the shared entries, then each mode's edges, each chirp, and each burst."""
 
-    def __init__(self, spin: float, eta: float, modes: tuple[Mode, ...]) -> None:
-        numbers = _sum_series(spin, eta, _SHARED, ("chirp", "burst"), modes)
-        self._numbers = numbers
+    def __init__(self, spin: float, eta: float, modes: ModeList) -> None:
+        self._array = _sum_series(spin, eta, modes, False)
+        self._numbers = numbers_of(self._array)
         self.burst_time, self.burst_phase = self._numbers[0], self._numbers[1]
         self.peak_y, self.peak_delay = self._numbers[2], self._numbers[3]
         self.ringdown_y, self.ringdown_time = self._numbers[4], self._numbers[5]
-        self.chirp_edges = numbers[LANDMARKS:_GUIDE]
-        self._edges = _GUIDE + _EDGES_EACH
-        self._chirps = self._edges + len(modes) * _EDGES_EACH
-        self._bursts = self._chirps + len(modes) * _CHIRP_EACH
-        self.burst_edges = numbers[self._edges : self._chirps].reshape(len(modes), -1)
-        self.bursts = numbers[self._bursts :].view(complex).reshape(len(modes), -1, NODES)
+        self.chirp_segments, self._chirp_edges = _CHIRP, LANDMARKS
+        self._guide = self._chirp_edges + _CHIRP + 1
+        self._burst_edges = self._guide + _BURST + 1
+        self._chirps = self._burst_edges + len(modes.computed) * (_BURST + 1)
+        self._bursts = self._chirps + len(modes.computed) * 16 * _CHIRP
+
+    def chirp_edge(self, edge: cython.int) -> cython.double:
+        return self._numbers[self._chirp_edges + edge]
 
     def fill_chirp(self, samples: Samples, segment: cython.int, mode: cython.int, factor: cython.doublecomplex) -> None:
         """Set a mode's shape on one of the chirp's segments to the factor times the chirp, times √η."""
-        first: cython.int = self._chirps + mode * _CHIRP_EACH + 16 * segment
+        chirp, shape = (
+            after(self._numbers, self._chirps + 16 * (mode * _CHIRP + segment)),
+            after(samples.parts, 16 * mode),
+        )
         for node in range(8):
-            value = factor * (self._numbers[first + 2 * node] + 1j * self._numbers[first + 2 * node + 1])
-            samples.real[mode][node], samples.imaginary[mode][node] = value.real, value.imag
+            value = factor * (chirp[node] + 1j * chirp[8 + node])
+            shape[node], shape[8 + node] = value.real, value.imag
+
+    def burst(self, mode: cython.int) -> Pieces:
+        pieces = Pieces(self._array, _BURST, self._burst_edges + mode * (_BURST + 1), NO_PHASE)
+        return pieces.with_amplitudes(self._bursts + 16 * mode * _BURST, 1, 16)
+
+    def burst_end(self, mode: cython.int) -> cython.double:
+        return self._numbers[self._burst_edges + mode * (_BURST + 1) + _BURST]
 
     def burst_and_lag(self, mode: cython.int, y: float) -> tuple[cython.doublecomplex, cython.double]:
         """Return the burst of (2,2), and how far (2,2) lags on the chirp's carrier: roughly, but with whole turns."""
-        edges: Vector = self._numbers[self._edges + mode * _EDGES_EACH : self._edges + (mode + 1) * _EDGES_EACH]
-        segment = find_segment(edges, y)
+        edges = after(self._numbers, self._burst_edges + mode * (_BURST + 1))
+        segment = find_segment(edges, _BURST, y)
         share: float = (y - edges[segment]) / (edges[segment + 1] - edges[segment])
-        first: cython.int = self._bursts + mode * _BURST_EACH + 16 * segment
-        value: cython.doublecomplex = 0
-        for k in range(7, -1, -1):
-            value = value * (2 * share - 1) + self._numbers[first + 2 * k] + 1j * self._numbers[first + 2 * k + 1]
-        return value, (1 - share) * self._numbers[_GUIDE + segment] + share * self._numbers[_GUIDE + segment + 1]
+        value = sum_shape(after(self._numbers, self._bursts + 16 * (mode * _BURST + segment)), 2 * share - 1)
+        guide = after(self._numbers, self._guide + segment)
+        return value, (1 - share) * guide[0] + share * guide[1]
 
 
-def counter_rotating(spin: float, eta: float, modes: tuple[Mode, ...]) -> tuple[Floats, Complexes]:
-    """Return edges in ω / m, and coefficients, by mode. So that no LSO enters, shapes are over Ω_lso alone."""
-    numbers, edges = _sum_series(spin, eta, (), ("counter",), modes), len(modes) * (COUNTER_SEGMENTS + 1)
-    return numbers[:edges].reshape(len(modes), -1), numbers[edges:].view(complex).reshape(len(modes), -1, NODES)
+class CounterRotating:
+    """So that no LSO enters, shapes are over Ω_lso alone, and y = ω / (m × unit). Edges come first, then shapes."""
 
+    def __init__(self, spin: float, eta: float, modes: ModeList, unit: float) -> None:
+        self._array = _sum_series(spin, eta, modes, True)
+        self._numbers, self._shapes = numbers_of(self._array), len(modes.computed) * (_COUNTER + 1)
+        for edge in range(self._shapes):
+            self._numbers[edge] /= unit
 
-def _sum_series(
-    spin: float, eta: float, shared: tuple[str, ...], parts: tuple[str, ...], modes: tuple[Mode, ...]
-) -> Floats:
-    spin_patch, in_spin = PLUNGE_SPIN_AXIS.position(spin)
-    eta_patch, in_eta = PLUNGE_ETA_AXIS.position(eta)
-    spin_terms: cython.int = PLUNGE_SPIN_AXIS.counts[spin_patch]
-    eta_terms: cython.int = PLUNGE_ETA_AXIS.counts[eta_patch]
-    weights = np.empty(spin_terms * eta_terms)
-    products: Outputs = weights
-    for j in range(eta_terms):
-        products[j] = _chebyshev(j, in_eta)
-    for i in range(1, spin_terms):
-        polynomial: float = _chebyshev(i, in_spin)
-        for j in range(eta_terms):
-            products[i * eta_terms + j] = polynomial * products[j]
-    return weights.dot(_patch(spin_patch, eta_patch, shared, parts, modes))
+    def ringdown(self, mode: cython.int) -> Pieces:
+        pieces = Pieces(self._array, _COUNTER, mode * (_COUNTER + 1), NO_PHASE)
+        return pieces.with_amplitudes(self._shapes + 16 * mode * _COUNTER, 1, 16)
+
+    def end(self, mode: cython.int) -> cython.double:
+        return self._numbers[mode * (_COUNTER + 1) + _COUNTER]
 
 
 @cython.cfunc
-def _chebyshev(k: cython.int, x: float) -> float:
-    return cos(k * acos(min(max(x, -1.0), 1.0)))
+def _sum_series(spin: float, eta: float, modes: ModeList, counter: cython.bint) -> Floats:
+    spin_axis: Axis = PLUNGE_SPIN_AXIS
+    eta_axis: Axis = PLUNGE_ETA_AXIS
+    in_spin = cython.declare(cython.double[8])
+    in_eta = cython.declare(cython.double[8])
+    weights = cython.declare(cython.double[64])
+    spin_patch, eta_patch = spin_axis.fill_polynomials(in_spin, spin), eta_axis.fill_polynomials(in_eta, eta)
+    spin_terms: cython.int = spin_axis.counts[spin_patch]
+    eta_terms: cython.int = eta_axis.counts[eta_patch]
+    for i in range(spin_terms):
+        for j in range(eta_terms):
+            weights[i * eta_terms + j] = in_spin[i] * in_eta[j]
+    table = _patch(spin_patch, eta_patch, modes, counter)
+    sums = np.empty(8 * len(table))
+    sum_each_block(numbers_of(sums), weights, numbers_of(table), spin_terms * eta_terms, len(table))
+    return sums
 
 
 @lru_cache(maxsize=64)
-def _patch(
-    spin_patch: int, eta_patch: int, shared: tuple[str, ...], parts: tuple[str, ...], modes: tuple[Mode, ...]
-) -> Floats:
+def _patch(spin_patch: int, eta_patch: int, modes: ModeList, counter: cython.bint) -> Floats:
     """Return the terms of the series in spin and η: the shared entries, the last part's edges, then each part."""
-    layout = [*shared, *[f"{parts[len(parts) - 1]}_edges_{ell}{m}" for ell, m in modes]]
+    shared, parts = ([], ["counter"]) if counter else (_SHARED, ["chirp", "burst"])
+    layout = [*shared, *[f"{parts[-1]}_edges_{ell}{m}" for ell, m in modes.computed]]
     columns = [_series(name, spin_patch, eta_patch) for name in layout]
     for part in parts:
-        for ell, m in modes:
+        for ell, m in modes.computed:
             # The last two axes are the node, with each edge once, and the real and the imaginary part.
             distinct = _series(f"{part}_{ell}{m}", spin_patch, eta_patch)
             firsts = np.arange(0, distinct.shape[1] - 1, NODES - 1)
-            values = distinct[:, firsts[:, None] + np.arange(NODES)]
+            values = distinct[:, firsts[:, None] + np.arange(NODES)].swapaxes(2, 3)
             # A chirp is still to be joined to the inspiral, so it stays as values.
-            columns.append((values if part == "chirp" else TO_POWERS.T @ values).reshape(len(values), -1))
-    return np.ascontiguousarray(np.hstack(columns))
+            columns.append((values if part == "chirp" else values @ TO_POWERS).reshape(len(values), -1))
+    return in_blocks(np.hstack(columns))
 
 
 def _series(name: str, spin_patch: int, eta_patch: int) -> Floats:

@@ -1,4 +1,4 @@
-"""PyCBC's ways of calling a model, with its types and its exceptions."""
+"""PyCBC's ways of calling a model, with its types and its exceptions. Compiled."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -12,10 +12,11 @@ from pycbc.waveform.waveform import get_td_waveform_from_fd
 
 from pycbc_chebyshev import checks
 from pycbc_chebyshev.checks import non_negative, positive
-from pycbc_chebyshev.plugin.keywords import Keywords, parse, parse_f_final, parse_f_lower, parse_grid
+from pycbc_chebyshev.plugin.keywords import parse, parse_f_final, parse_f_lower, parse_grid
 from pycbc_chebyshev.waveform import strain
 from pycbc_chebyshev.waveform.model import BreakdownError, EmptyBandError
 
+Keywords = dict[str, Any]
 Result = TypeVar("Result")
 Route = Callable[[str, Keywords], Result]
 # A private keyword: make this (l, m) alone, without its spherical harmonic. It passes through PyCBC's transform.

@@ -1,15 +1,21 @@
-"""Turn PyCBC's keywords into a model and one validated, frozen `Source`."""
+"""Turn PyCBC's keywords into a model and one validated, frozen `Source`. Compiled."""
 
+from functools import lru_cache
 from typing import Any
 
-from pycbc_chebyshev.checks import OutOfRangeError, finite, non_negative, positive
+import cython
+
+from pycbc_chebyshev.checks import OutOfRangeError
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, resolve_order
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN, check_spin
 from pycbc_chebyshev.notices import warn_once
 from pycbc_chebyshev.waveform.catalogue import get_model
-from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model, Modes, Source
+from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model
+from pycbc_chebyshev.waveform.source import Modes
 
-Keywords = dict[str, Any]
+if not cython.compiled:
+    from pycbc_chebyshev.checks import finite, non_negative, positive
+    from pycbc_chebyshev.waveform.source import Source
 
 _MATTER = ("lambda", "dquad_mon", "lambda_octu", "quadfmode", "octufmode")
 _BEYOND_GR = {"dchi": ("5l", "6l", *"01234567"), "dalpha": "12345", "dbeta": "123"}
@@ -25,49 +31,51 @@ _SPIN_ROUNDING = 1e-10
 _MASS_RANGE = (1e-30, 1e30)
 
 
-def parse(name: str, keywords: Keywords) -> tuple[Model, Source]:
+def parse(name: str, keywords: dict[str, Any]) -> tuple[Model, Source]:
     """Validate what defines the source. Tools pass None for a zero, and float32 for a float."""
-    get = keywords.get
-    model = get_model(name, -1 if name in KERR_APPROXIMANTS else resolve_order(name, get("phase_order")))
-    if any(map(get, _MISSING_PHYSICS)):
-        _refuse_missing_physics(name, keywords)
+    model = get_model(name, -1 if name in KERR_APPROXIMANTS else resolve_order(name, keywords.get("phase_order")))
+    for key in _MISSING_PHYSICS:
+        if value := keywords.get(key):
+            _refuse_missing_physics(name, key, value)
     _check_orders(name, model, keywords)
 
+    mass1, spin1 = _mass("mass1", keywords.get("mass1")), _spin(name, model, "spin1z", keywords.get("spin1z"))
+    mass2, spin2 = _mass("mass2", keywords.get("mass2")), _spin(name, model, "spin2z", keywords.get("spin2z"))
     # Of equal masses, the larger spin leads, so that swapping the bodies changes nothing.
-    first = (_mass("mass1", get("mass1")), _spin(name, model, "spin1z", get("spin1z")))
-    second = (_mass("mass2", get("mass2")), _spin(name, model, "spin2z", get("spin2z")))
-    (mass1, spin1), (mass2, spin2) = (first, second) if first >= second else (second, first)
-    if spin1:
-        check_spin("spin1z" if first >= second else "spin2z", spin1)
+    swapped = mass2 > mass1 or (mass2 == mass1 and spin2 > spin1)
+    if swapped:
+        mass1, spin1, mass2, spin2 = mass2, spin2, mass1, spin1
+    if abs(spin1) > MAX_SPIN:
+        check_spin("spin2z" if swapped else "spin1z", spin1)
 
-    inclination, coa_phase, nodes, f_ref = get("inclination"), get("coa_phase"), get("long_asc_nodes"), get("f_ref")
     return model, Source(
         mass1,
         mass2,
         spin1,
         spin2,
-        _modes(name, model, get("mode_array"), get("ell_max")),
-        positive("distance", get("distance", 1.0)),
-        finite("inclination", inclination) if inclination else 0.0,
-        finite("coa_phase", coa_phase) if coa_phase else 0.0,
-        finite("long_asc_nodes", nodes) if nodes else 0.0,
-        non_negative("f_ref", f_ref) if f_ref else 0.0,
+        _modes(name, model, keywords.get("mode_array"), keywords.get("ell_max")),
+        positive("distance", keywords.get("distance", 1.0)),
+        finite("inclination", keywords.get("inclination") or 0.0),
+        finite("coa_phase", keywords.get("coa_phase") or 0.0),
+        finite("long_asc_nodes", keywords.get("long_asc_nodes") or 0.0),
+        non_negative("f_ref", keywords.get("f_ref") or 0.0),
     )
 
 
-def parse_grid(keywords: Keywords) -> tuple[float, float, float]:
+def parse_grid(keywords: dict[str, Any]) -> tuple[float, float, float]:
     """Return delta_f, f_lower and f_final."""
     return positive("delta_f", keywords.get("delta_f")), parse_f_lower(keywords), parse_f_final(keywords)
 
 
-def parse_f_lower(keywords: Keywords) -> float:
+def parse_f_lower(keywords: dict[str, Any]) -> float:
     return positive("f_lower", keywords.get("f_lower"))
 
 
-def parse_f_final(keywords: Keywords) -> float:
+def parse_f_final(keywords: dict[str, Any]) -> float:
     return non_negative("f_final", keywords.get("f_final") or 0.0)
 
 
+@cython.cfunc
 def _mass(key: str, value: Any) -> float:
     try:
         mass = positive(key, value)
@@ -79,6 +87,7 @@ def _mass(key: str, value: Any) -> float:
     return mass
 
 
+@cython.cfunc
 def _spin(name: str, model: Model, key: str, value: Any) -> float:
     spin = finite(key, value) if value else 0.0
     if spin and not model.has_spin:
@@ -90,13 +99,14 @@ def _spin(name: str, model: Model, key: str, value: Any) -> float:
     return spin
 
 
-def _refuse_missing_physics(name: str, keywords: Keywords) -> None:
-    for key, physics in _MISSING_PHYSICS.items():
-        if abs(finite(key, keywords.get(key) or 0.0)) > (_SPIN_ROUNDING if physics == "in-plane spin" else 0):
-            raise ValueError(f"{key}={keywords[key]} is not allowed: {name} does not model {physics}, so it must be 0")
+def _refuse_missing_physics(name: str, key: str, value: Any) -> None:
+    physics = _MISSING_PHYSICS[key]
+    if abs(finite(key, value)) > (_SPIN_ROUNDING if physics == "in-plane spin" else 0):
+        raise ValueError(f"{key}={value} is not allowed: {name} does not model {physics}, so it must be 0")
 
 
-def _check_orders(name: str, model: Model, keywords: Keywords) -> None:
+@cython.cfunc
+def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> None:
     # 0 is the Newtonian amplitude, which is the one that the TestMass models have. XML tables default to it.
     amplitude_chosen = keywords.get("amplitude_order") not in (-1, 0, None)
     if amplitude_chosen and not model.has_spin:
@@ -110,6 +120,7 @@ def _check_orders(name: str, model: Model, keywords: Keywords) -> None:
         warn_once(f"{name} is not a PN series: phase_order, spin_order and amplitude_order are ignored")
 
 
+@cython.cfunc
 def _modes(name: str, model: Model, mode_array: Any, ell_max: Any) -> Modes:
     modes = _listed_modes(name, model, mode_array)
     # To LAL, -1 means every mode.
@@ -122,17 +133,26 @@ def _modes(name: str, model: Model, mode_array: Any, ell_max: Any) -> Modes:
     return kept
 
 
+@cython.cfunc
 def _listed_modes(name: str, model: Model, mode_array: Any) -> Modes:
     if mode_array is None:
         return model.modes
     try:
         # PyCBC wraps a tuple of modes in a list.
         nested = len(mode_array) == 1 and isinstance(mode_array[0][0], tuple | list)
-        modes = frozenset((ell, m) for ell, m in (mode_array[0] if nested else mode_array))
+        modes = _as_allowed(model, tuple([tuple(mode) for mode in (mode_array[0] if nested else mode_array)]))
     except (TypeError, ValueError, IndexError):
         modes = frozenset()
-    if not modes or not modes <= model.modes:
+    if not modes:
         allowed = "(2, 2) and (2, -2)" if model.modes == QUADRUPOLE else "2 <= l <= 5 and 0 < |m| <= l"
         raise ValueError(f"mode_array={mode_array} is not allowed: {name} takes a list of (l, m), with {allowed}")
+    return modes
+
+
+@lru_cache(maxsize=64)
+def _as_allowed(model: Model, listed: tuple[tuple[Any, ...], ...]) -> Modes:
+    """Return no modes if the model lacks any of these."""
+    if not listed or not model.modes.issuperset(listed):
+        return frozenset()
     # Like IMRPhenomXAS, a model of the quadrupole alone always has both signs of m.
-    return QUADRUPOLE if model.modes == QUADRUPOLE else frozenset((int(ell), int(m)) for ell, m in modes)
+    return QUADRUPOLE if model.modes == QUADRUPOLE else frozenset((int(ell), int(m)) for ell, m in listed)

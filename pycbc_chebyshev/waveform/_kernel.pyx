@@ -2,25 +2,39 @@
 """The compiled kernel. It has numpy_kernel's functions; this file checks the arrays and releases the GIL."""
 
 from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_FORMAT, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
+from libc.math cimport INFINITY, NAN
 from libc.string cimport strcmp
+
+from pycbc_chebyshev.inspiral.pieces cimport Pieces
+from pycbc_chebyshev.vectors cimport numbers_of
+from pycbc_chebyshev.waveform.harmonic cimport Harmonic
 
 
 cdef extern from "kernel.h" nogil:
-    enum: TERMS, SHAPE_TERMS, MAX_SHAPES, WRITE_DOUBLE, ADD_DOUBLE, WRITE_SINGLE, ADD_SINGLE
+    enum: TERMS, SHAPE_TERMS, MAX_SHAPES
 
     ctypedef struct harmonic_tables:
-        ptrdiff_t segments, shape_count
+        ptrdiff_t segments, shape_count, stride
         const double *edges
         const double *phase
-        const double *amplitude
-        const double *shapes
-        double f_unit, phase_scale, phase_offset, phase_slope
+        const double *amplitudes
+        double f_unit, f_end, phase_scale, phase_offset, phase_slope
         double weights[MAX_SHAPES][4]
 
-    int best_instruction_set()
-    void kernel_grid(const harmonic_tables *, int, int, double, ptrdiff_t, ptrdiff_t, void *, double *)
-    void kernel_points(const harmonic_tables *, int, int, const double *, ptrdiff_t, double, double *, double *)
+    ctypedef struct request:
+        ptrdiff_t start, stop
+        double delta_f, f_max
+        const double *points
+        void *plus
+        double *cross
+        int single
 
+    int best_instruction_set()
+    void evaluate(const harmonic_tables *, int, const request *, int)
+
+
+cdef enum:
+    MAX_HARMONICS = 40
 
 INSTRUCTION_SETS = ("baseline", "AVX2", "AVX-512")[: best_instruction_set() + 1]
 cdef int selected = best_instruction_set()
@@ -39,7 +53,7 @@ def select_instruction_set(name):
 cdef class Buffers:
     """Holds arrays for the length of one call. Typed memoryviews would cost a microsecond each."""
 
-    cdef Py_buffer views[7]
+    cdef Py_buffer views[3]
     cdef int count
 
     cdef void *hold(self, array, const char *format, Py_ssize_t length, int flags=0) except NULL:
@@ -50,54 +64,71 @@ cdef class Buffers:
             raise ValueError(f"the kernel needs {length} values of buffer format {format.decode()}")
         return view.buf
 
-    cdef int load(self, harmonic, harmonic_tables *h) except -1:
-        cdef double f_end
-        cdef double complex plus, cross
-        cdef Py_ssize_t i, count
-        f_end, edges, phase, h.phase_scale, h.phase_offset, h.phase_slope, amplitudes, weights = tuple(harmonic)
-        h.segments, count = max(len(edges) - 1, 1), len(weights)
-        if not 1 <= count <= MAX_SHAPES:
-            raise ValueError(f"the kernel needs 1 to {MAX_SHAPES} pairs of weights")
-        h.edges = <double *>self.hold(edges, "d", h.segments + 1)
-        h.f_unit = f_end / h.edges[h.segments]
-        h.phase = NULL if phase is None else <double *>self.hold(phase, "d", h.segments * TERMS)
-        h.shape_count = count if amplitudes.ndim == 3 else 0
-        if h.shape_count:
-            h.shapes = <double *>self.hold(amplitudes, "Zd", count * h.segments * SHAPE_TERMS)
-        else:
-            h.amplitude = <double *>self.hold(amplitudes, "d", h.segments * TERMS)
-        for i in range(count):
-            plus, cross = weights[i]
-            h.weights[i][:] = [plus.real, plus.imag, cross.real, cross.imag]
-        return 0
-
     def __dealloc__(self):
         cdef int i
         for i in range(self.count):
             PyBuffer_Release(&self.views[i])
 
 
-def evaluate_grid(harmonic, double delta_f, Py_ssize_t start, Py_ssize_t stop, plus, cross, bint add):
+cdef int load(Harmonic harmonic, harmonic_tables *h) except -1:
+    cdef Pieces pieces = harmonic.pieces
+    cdef int i, terms = 2 * SHAPE_TERMS * pieces.shape_count or TERMS
+    cdef Py_ssize_t reach = max(
+        pieces.edges_at + pieces.segments + 1,
+        pieces.phase_at + TERMS * pieces.segments,
+        pieces.amplitudes_at + pieces.stride * (pieces.segments - 1) + terms,
+    )
+    if pieces.shape_count > MAX_SHAPES or reach > len(pieces.array):
+        raise ValueError(f"the kernel needs at most {MAX_SHAPES} shapes, within their array")
+    cdef const double *numbers = numbers_of(pieces.array)
+    h.segments, h.shape_count, h.stride = pieces.segments, pieces.shape_count, pieces.stride
+    h.edges, h.amplitudes = numbers + pieces.edges_at, numbers + pieces.amplitudes_at
+    h.phase = numbers + pieces.phase_at if pieces.phase_at >= 0 else NULL
+    h.f_end, h.f_unit = harmonic.f_end, harmonic.f_end / h.edges[h.segments]
+    h.phase_scale, h.phase_offset, h.phase_slope = harmonic.phase_scale, harmonic.phase_offset, harmonic.phase_slope
+    for i in range(MAX_SHAPES):
+        h.weights[i][:] = [harmonic.plus[i].real, harmonic.plus[i].imag, harmonic.cross[i].real, harmonic.cross[i].imag]
+    return 0
+
+
+cdef int run(list harmonics, request *wanted, plus, cross) except -1:
     cdef Buffers buffers = Buffers()
-    cdef harmonic_tables h
-    cdef bint single = plus.itemsize == 8
-    if start < 0 or single and cross is not None:
+    cdef harmonic_tables tables[MAX_HARMONICS]
+    cdef int i, count = len(harmonics)
+    if not 0 < count <= MAX_HARMONICS:
+        raise ValueError(f"the kernel needs 1 to {MAX_HARMONICS} harmonics")
+    for i in range(count):
+        load(harmonics[i], &tables[i])
+        if count > 1 and not tables[i].shape_count:
+            raise ValueError("the kernel needs a harmonic with a real amplitude to be alone")
+    wanted.plus = buffers.hold(plus, b"Zf" if wanted.single else b"Zd", wanted.stop, PyBUF_WRITABLE)
+    wanted.cross = NULL if cross is None else <double *>buffers.hold(cross, "Zd", wanted.stop, PyBUF_WRITABLE)
+    with nogil:
+        evaluate(tables, count, wanted, selected)
+    return 0
+
+
+def evaluate_grid(list harmonics, double delta_f, Py_ssize_t start, Py_ssize_t stop, plus, cross):
+    cdef request wanted = request(start, stop, delta_f, INFINITY, NULL, NULL, NULL, plus.itemsize == 8)
+    if start < 0 or wanted.single and cross is not None:
         raise ValueError("bins start at 0, and single precision only has the plus polarisation")
-    buffers.load(harmonic, &h)
-    cdef int mode = (ADD_SINGLE if add else WRITE_SINGLE) if single else (ADD_DOUBLE if add else WRITE_DOUBLE)
-    cdef void *plus_data = buffers.hold(plus, b"Zf" if single else b"Zd", stop, PyBUF_WRITABLE)
-    cdef void *cross_data = NULL if cross is None else buffers.hold(cross, "Zd", stop, PyBUF_WRITABLE)
-    with nogil:
-        kernel_grid(&h, selected, mode, delta_f, start, stop, plus_data, <double *>cross_data)
+    run(harmonics, &wanted, plus, cross)
 
 
-def evaluate_points(harmonic, frequencies, double f_max, plus, cross, bint add):
+def evaluate_points(list harmonics, frequencies, double f_max, plus, cross not None):
     cdef Buffers buffers = Buffers()
-    cdef harmonic_tables h
-    cdef Py_ssize_t n = len(frequencies)
-    buffers.load(harmonic, &h)
-    cdef double *f = <double *>buffers.hold(frequencies, "d", n)
-    cdef double *plus_data = <double *>buffers.hold(plus, "Zd", n, PyBUF_WRITABLE)
-    cdef double *cross_data = <double *>buffers.hold(cross, "Zd", n, PyBUF_WRITABLE)
-    with nogil:
-        kernel_points(&h, selected, ADD_DOUBLE if add else WRITE_DOUBLE, f, n, f_max, plus_data, cross_data)
+    cdef request wanted = request(0, len(frequencies), 0, f_max, NULL, NULL, NULL, False)
+    wanted.points = <double *>buffers.hold(frequencies, "d", wanted.stop)
+    run(harmonics, &wanted, plus, cross)
+
+
+def extent(frequencies):
+    cdef Buffers buffers = Buffers()
+    cdef Py_ssize_t i, count = len(frequencies)
+    cdef const double *f = <double *>buffers.hold(frequencies, "d", count)
+    cdef double lowest = INFINITY, highest = -INFINITY
+    for i in range(count):
+        if f[i] != f[i]:
+            return NAN, NAN
+        lowest, highest = min(lowest, f[i]), max(highest, f[i])
+    return lowest, highest

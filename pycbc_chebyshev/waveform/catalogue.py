@@ -6,7 +6,7 @@ from pycbc_chebyshev.flux.families import SCHWARZSCHILD_FAMILIES
 from pycbc_chebyshev.flux.multipoles import MODES
 from pycbc_chebyshev.inspiral.kerr_inspiral import KerrInspiral
 from pycbc_chebyshev.merger.coalescence import Coalescence
-from pycbc_chebyshev.waveform.kerr import KerrModel, MergerModel
+from pycbc_chebyshev.waveform.kerr import KerrModel
 from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model
 from pycbc_chebyshev.waveform.restricted import RestrictedModel
 
@@ -15,8 +15,8 @@ _SPINNING_MODELS = {
     "ChebIMRI": KerrModel(QUADRUPOLE, KerrInspiral),
     "ChebIMRIHM": KerrModel(_ALL_MODES, KerrInspiral),
     # Searches and fast likelihoods take coa_phase for an overall phase, which a counter-rotating part would spoil.
-    "IMRCheb": MergerModel(QUADRUPOLE, partial(Coalescence, both_senses=False)),
-    "IMRChebHM": MergerModel(_ALL_MODES, Coalescence),
+    "IMRCheb": KerrModel(QUADRUPOLE, partial(Coalescence, both_senses=False), has_merger=True),
+    "IMRChebHM": KerrModel(_ALL_MODES, Coalescence, has_merger=True),
 }
 
 

@@ -1,32 +1,33 @@
-/* Evaluates the tables of a Harmonic (see harmonic.py). Complex numbers are pairs of reals. */
+/* Evaluates the tables of Harmonics (see harmonic.py). Complex numbers are pairs of reals. */
 #ifndef KERNEL_H
 #define KERNEL_H
 
 #include <stddef.h>
 
 enum { TERMS = 9, SHAPE_TERMS = 8, MAX_SHAPES = 4 };
-enum { WRITE_DOUBLE, ADD_DOUBLE, WRITE_SINGLE, ADD_SINGLE };
 enum { BASELINE, AVX2, AVX512 };
 
 typedef struct {
-    ptrdiff_t segments, shape_count;
-    const double *edges;
-    const double *phase;     /* [segments][TERMS], or NULL for none */
-    const double *amplitude; /* [segments][TERMS], if shape_count is 0 */
-    const double *shapes;    /* [shape_count][segments][SHAPE_TERMS], complex */
-    double f_unit;           /* the frequency at y = 1 */
+    ptrdiff_t segments, shape_count, stride;
+    const double *edges, *phase, *amplitudes; /* as in pieces.py; the phase may be NULL */
+    double f_unit, f_end;                     /* the frequencies at y = 1 and at the last edge */
     double phase_scale, phase_offset, phase_slope;
     double weights[MAX_SHAPES][4]; /* plus and cross, real and imaginary */
 } harmonic_tables;
 
+/* Bins start to stop - 1 of a grid; or, if there are points, those, in any order, with zero above f_max. */
+typedef struct {
+    ptrdiff_t start, stop;
+    double delta_f, f_max;
+    const double *points;
+    void *plus;
+    double *cross; /* may be NULL on a grid, and is so in single precision */
+    int single;
+} request;
+
 int best_instruction_set(void);
 
-/* Bins start to stop - 1. cross may be NULL. */
-void kernel_grid(const harmonic_tables *h, int instruction_set, int mode, double delta_f, ptrdiff_t start,
-                 ptrdiff_t stop, void *plus, double *cross);
-
-/* Frequencies in any order. Those above f_max give zero. */
-void kernel_points(const harmonic_tables *h, int instruction_set, int mode, const double *f, ptrdiff_t n,
-                   double f_max, double *plus, double *cross);
+/* Writes the sum of the harmonics. One with a real amplitude must be alone. */
+void evaluate(const harmonic_tables *harmonics, int count, const request *wanted, int instruction_set);
 
 #endif

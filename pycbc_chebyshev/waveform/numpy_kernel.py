@@ -11,35 +11,40 @@ _BLOCK = 4096
 
 
 def evaluate_grid(
-    harmonic: Harmonic, delta_f: float, start: int, stop: int, plus: Complexes, cross: Complexes | None, add: bool
+    harmonics: list[Harmonic], delta_f: float, start: int, stop: int, plus: Complexes, cross: Complexes | None
 ) -> None:
-    """Write bins start to stop - 1, or add to them."""
+    """Write the sum of the harmonics to bins start to stop - 1."""
     for first in range(start, stop, _BLOCK):
         block = slice(first, min(first + _BLOCK, stop))
-        _store(_evaluate(harmonic, np.arange(block.start, block.stop) * delta_f), block, plus, cross, add)
+        frequencies = np.arange(block.start, block.stop) * delta_f
+        # A real amplitude is alone, and its caller has rounded the last bin as LAL does.
+        strain = sum(_evaluate(h, frequencies, h.f_end if h.pieces.shape_count else np.inf) for h in harmonics)
+        for values, out in zip(np.asarray(strain), (plus, cross), strict=True):
+            if out is not None:
+                out[block] = values
 
 
 def evaluate_points(
-    harmonic: Harmonic, frequencies: Floats, f_max: float, plus: Complexes, cross: Complexes, add: bool
+    harmonics: list[Harmonic], frequencies: Floats, f_max: float, plus: Complexes, cross: Complexes
 ) -> None:
-    """Write the strain at each frequency, or add to it. Above f_max it is zero."""
+    """Write their sum at each frequency. Above f_max it is zero."""
     for first in range(0, len(frequencies), _BLOCK):
         block = slice(first, first + _BLOCK)
-        strain = _evaluate(harmonic, np.minimum(frequencies[block], f_max))
-        _store(np.where(frequencies[block] <= f_max, strain, 0), block, plus, cross, add)
+        strain = sum(_evaluate(h, frequencies[block], min(f_max, h.f_end)) for h in harmonics)
+        plus[block], cross[block] = np.asarray(strain)
 
 
-def _evaluate(harmonic: Harmonic, frequencies: Floats) -> Complexes:
-    y = frequencies / (harmonic.f_end / harmonic.edges[-1])
-    segment, u = locate(harmonic.edges, y)
-    phase = 0.0 if harmonic.phase is None else horner(harmonic.phase, segment, u)
+def extent(frequencies: Floats) -> tuple[float, float]:
+    """Return the lowest and the highest. One NaN makes both NaN."""
+    return float(frequencies.min()), float(frequencies.max())
+
+
+def _evaluate(harmonic: Harmonic, frequencies: Floats, f_max: float) -> Complexes:
+    pieces = harmonic.pieces
+    y = np.minimum(frequencies, f_max) / (harmonic.f_end / pieces.edges[-1])
+    segment, u = locate(pieces.edges, y)
+    phase = 0.0 if pieces.phase is None else horner(pieces.phase, segment, u)
     cycles = harmonic.phase_scale * phase + harmonic.phase_offset + harmonic.phase_slope * y
-    functions = harmonic.amplitudes if harmonic.amplitudes.ndim == 3 else [harmonic.amplitudes]
-    amplitudes = np.array([horner(function, segment, u) for function in functions])
-    return np.transpose(harmonic.weights) @ amplitudes * np.exp(2j * np.pi * (cycles - np.rint(cycles)))
-
-
-def _store(strain: Complexes, block: slice, plus: Complexes, cross: Complexes | None, add: bool) -> None:
-    for values, out in zip(strain, (plus, cross), strict=True):
-        if out is not None:
-            out[block] = out[block] + values if add else values
+    amplitudes = np.array([horner(function, segment, u) for function in pieces.amplitudes])
+    weights = np.array([harmonic.plus, harmonic.cross])[:, : len(amplitudes)]
+    return np.where(frequencies <= f_max, weights @ amplitudes * np.exp(2j * np.pi * (cycles - np.rint(cycles))), 0)

@@ -3,12 +3,16 @@
 import math
 import warnings
 
+import numpy as np
+
 from pycbc_chebyshev.flux.families import schwarzschild_flux
 from pycbc_chebyshev.flux.resummed import V_LSO
 from pycbc_chebyshev.inspiral.adiabatic import phase_table
+from pycbc_chebyshev.inspiral.pieces import Pieces
 from pycbc_chebyshev.inspiral.piecewise import fit
 from pycbc_chebyshev.waveform.harmonic import Harmonic
-from pycbc_chebyshev.waveform.model import BreakdownError, Model, Source, reference_y, tabulated_y, warn_if_too_long
+from pycbc_chebyshev.waveform.model import BreakdownError, Model, reference_y, tabulated_y, warn_if_too_long
+from pycbc_chebyshev.waveform.source import Source
 
 _MF_LSO = V_LSO**3 / math.pi
 _AMPLITUDE = math.sqrt(5 / 24) * math.pi ** (-2 / 3) * _MF_LSO ** (-7 / 6)
@@ -23,7 +27,9 @@ class RestrictedModel(Model):
         self._label = f"{approximant} at phase_order={order}"
         self._zeros = flux.zeros()
         self._phase = phase_table(flux)
-        self._amplitude = fit(lambda y: y ** (-7 / 6), self._phase.edges)
+        edges, phase = self._phase
+        numbers = np.concatenate((edges, phase, fit(lambda y: y ** (-7 / 6), edges)), axis=None)
+        self._pieces = Pieces(numbers, len(phase), 0, len(edges)).with_amplitudes(len(edges) + phase.size, 0, 9)
 
     def end_frequency(self, source: Source) -> float:
         return _MF_LSO / source.mass_seconds
@@ -48,9 +54,9 @@ class RestrictedModel(Model):
 
         size = -_AMPLITUDE * math.sqrt(eta) * mass**2 / source.distance_seconds
         cos = math.cos(source.inclination or 0.0)
-        weights = source.rotate(size * (1 + cos**2) / 2, -1j * size * cos)
-        edges, phase = self._phase
-        return [Harmonic(f_end, edges, phase, -1 / (math.tau * eta), offset, 0.0, self._amplitude, (weights,))]
+        harmonic = Harmonic(f_end, self._pieces, -1 / (math.tau * eta), offset, 0.0)
+        harmonic.weigh(0, *source.rotate(size * (1 + cos**2) / 2, -1j * size * cos))
+        return [harmonic]
 
     def _check_zeros(self, f_min: float, f_max: float, f_end: float) -> None:
         for zero in self._zeros:

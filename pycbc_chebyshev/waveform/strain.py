@@ -1,4 +1,4 @@
-"""Fill arrays with a model's strain, on a grid of frequencies or at any points."""
+"""Fill arrays with a model's strain, on a grid of frequencies or at any points. Compiled."""
 
 import math
 
@@ -7,8 +7,8 @@ import numpy as np
 from pycbc_chebyshev.arrays import Complexes, Floats
 from pycbc_chebyshev.checks import bins_to_reach
 from pycbc_chebyshev.waveform.backend import kernel
-from pycbc_chebyshev.waveform.harmonic import Harmonic
-from pycbc_chebyshev.waveform.model import EmptyBandError, Model, Source
+from pycbc_chebyshev.waveform.model import EmptyBandError, Model
+from pycbc_chebyshev.waveform.source import Source
 
 
 def on_grid(
@@ -20,7 +20,7 @@ def on_grid(
     start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, length)
     harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
     plus, cross = _allocate_pair(length, start, stop)
-    _sum_on_grid(harmonics, delta_f, start, stop, plus, cross)
+    kernel.evaluate_grid(harmonics, delta_f, start, stop, plus, cross)
     return plus, cross
 
 
@@ -44,7 +44,7 @@ def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lo
     harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
     direct = out.flags.c_contiguous
     target = out if direct else np.empty(stop, out.dtype)
-    _sum_on_grid(harmonics, delta_f, start, stop, target, None)
+    kernel.evaluate_grid(harmonics, delta_f, start, stop, target, None)
     # Bytes are cleared twice as fast as complex numbers.
     raw, size = target.view(np.uint8), target.itemsize
     raw[: start * size].fill(0)
@@ -55,7 +55,7 @@ def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lo
 
 def at_points(model: Model, source: Source, frequencies: Floats, f_final: float) -> tuple[Complexes, Complexes]:
     """Return h̃+ and h̃× at frequencies in any order."""
-    f_min, highest = (float(frequencies.min()), float(frequencies.max())) if frequencies.size else (math.nan,) * 2
+    f_min, highest = kernel.extent(frequencies) if frequencies.size else (math.nan, math.nan)
     if not 0 < f_min <= highest < math.inf:
         found = f"runs from {f_min} to {highest}" if frequencies.size else "is empty"
         raise ValueError(f"sample_points {found}: it must hold frequencies that are finite and positive")
@@ -63,8 +63,7 @@ def at_points(model: Model, source: Source, frequencies: Floats, f_final: float)
     if f_min > f_max:
         raise EmptyBandError(f"the waveform ends at {f_max:.6g} Hz, below the lowest of sample_points, {f_min:.6g} Hz")
     plus, cross = np.empty(len(frequencies), complex), np.empty(len(frequencies), complex)
-    for index, harmonic in enumerate(model.harmonics(source, f_min, f_max)):
-        kernel.evaluate_points(harmonic, frequencies, min(f_max, harmonic.f_end), plus, cross, index > 0)
+    kernel.evaluate_points(model.harmonics(source, f_min, f_max), frequencies, f_max, plus, cross)
     return plus, cross
 
 
@@ -90,11 +89,3 @@ def _band(f_lower: float, f_max: float, delta_f: float, length: int) -> tuple[in
             f"{min(f_max, length * delta_f):.6g} Hz"
         )
     return start, stop
-
-
-def _sum_on_grid(
-    harmonics: list[Harmonic], delta_f: float, start: int, stop: int, plus: Complexes, cross: Complexes | None
-) -> None:
-    kernel.evaluate_grid(harmonics[0], delta_f, start, stop, plus, cross, False)
-    for harmonic in harmonics[1:]:
-        kernel.evaluate_grid(harmonic, delta_f, start, min(stop, int(harmonic.f_end / delta_f + 1)), plus, cross, True)

@@ -25,7 +25,7 @@ BINARIES = [(0.014, 0.0, 0.0), (0.1, 0.6, -0.8), (0.3, -0.9, 0.4), (0.5, 0.2, 0.
 
 def slope_over_flux(binary, v):
     """(dE/dv) / F over its Newtonian value, from the curvature of the phase."""
-    binary, samples = Binary.of(*binary), Samples()
+    binary, samples = Binary(*binary), Samples()
     samples.place(*[(v / binary.v_lso) ** 3] * 2)
     Orbits(binary, QUADRUPOLE, 1.0).fill(samples, 0)
     return samples.curvature[0] * binary.eta / (5 / 48 * binary.v_lso**6 / v**11)
@@ -45,8 +45,10 @@ def absorption(x2, spin1, spin2):
 def test_phase_tends_to_the_teukolsky_one(spin, y):
     x2, v_lso = 1e-14, lso_velocity(spin)
     expected = phase_by_quadrature(lambda u: normalized_flux("ChebIMRI", u, spin=spin), v_lso * np.cbrt(y), spin, v_lso)
-    (group,), _ = KerrInspiral(Binary.of(x2, spin, 0.5), QUADRUPOLE).mode_groups(y, 0.0)
-    assert x2 * Piecewise(group.edges, group.phase).value_and_slope(y)[0] == pytest.approx(expected, rel=1e-10)
+    (group,), _ = KerrInspiral(Binary(x2, spin, 0.5), QUADRUPOLE).mode_groups(y, 0.0)
+    assert x2 * Piecewise(group.pieces.edges, group.pieces.phase).value_and_slope(y)[0] == pytest.approx(
+        expected, rel=1e-10
+    )
 
 
 @pytest.mark.parametrize("binary", BINARIES)
@@ -57,7 +59,7 @@ def test_the_finite_mass_enters_as_in_the_4pn_series(binary):
         flux = pn.evaluate(pn.flux(x2, spin1, spin2)[:9], v) * np.exp(absorption(x2, spin1, spin2) * v**5)
         return pn.evaluate(pn.energy_slope(x2, spin1, spin2)[:9], v) / flux
 
-    test_mass = (1e-14, *[Binary.of(*binary).hole_spin] * 2)
+    test_mass = (1e-14, *[Binary(*binary).hole_spin] * 2)
     for v in (0.025, 0.05, 0.1):
         ours = slope_over_flux(binary, v) / slope_over_flux(test_mass, v)
         assert abs(ours / (series(*binary, v) / series(*test_mass, v)) - 1) < 4000 * binary[0] * v**9

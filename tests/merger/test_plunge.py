@@ -13,9 +13,10 @@ from teukolsky_radial import Hole
 
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, orbital_radius
 from pycbc_chebyshev.flux.multipoles import MODES, leading_power, newtonian_coefficient
+from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.inspiral.piecewise import Piecewise
 from pycbc_chebyshev.inspiral.segments import TO_POWERS, Samples
-from pycbc_chebyshev.merger.plunge import Plunge, counter_rotating
+from pycbc_chebyshev.merger.plunge import CounterRotating, Plunge
 
 DIRECT = np.load(ROOT / "tests" / "data" / "direct_plunges.npz")
 BY_M = tuple(sorted(MODES, key=lambda mode: mode[::-1]))
@@ -27,16 +28,20 @@ def within(edges, coefficients, y):
 
 def tabulated_spectra(spin, eta, frequencies):
     """∫ (r h_lm / η) e^(iωt) dt by mode, put together as merger/plunge.py says."""
-    inspiral, plunge, samples, spectra = Carrier(Adiabatic(spin, eta)), Plunge(spin, eta, BY_M), Samples(), []
-    counter_edges, counters = counter_rotating(min(spin, 0.7), eta, BY_M)
+    inspiral, plunge, samples, spectra = Carrier(Adiabatic(spin, eta)), Plunge(spin, eta, ModeList(BY_M)), Samples(), []
+    counter = CounterRotating(min(spin, 0.7), eta, ModeList(BY_M), 1.0)
+    chirp_edges = np.array([plunge.chirp_edge(edge) for edge in range(plunge.chirp_segments + 1)])
     for row, ((ell, m), omega) in enumerate(zip(BY_M, frequencies, strict=True)):
         y, unit, values = omega / (m * inspiral.omega_lso), inspiral.v_lso ** leading_power(ell, m), []
-        for segment in range(len(plunge.chirp_edges) - 1):
+        for segment in range(plunge.chirp_segments):
             plunge.fill_chirp(samples, segment, row, eta**-0.5)
-            values.append(np.array(samples.real[row]) + 1j * np.array(samples.imaginary[row]))
-        chirp = within(plunge.chirp_edges, values @ TO_POWERS, y) * np.exp(-0.5j * m * inspiral.phase(y.clip(0.4)))
-        burst = within(plunge.burst_edges[row], plunge.bursts[row], y)
-        burst += within(counter_edges[row], counters[row], -omega / m).conj() * inspiral.omega_lso / unit * (spin < 0.7)
+            values.append([samples.shape(row, node) for node in range(8)])
+        chirp = within(chirp_edges, values @ TO_POWERS, y) * np.exp(-0.5j * m * inspiral.phase(y.clip(0.4)))
+        forward, backward = plunge.burst(row), counter.ringdown(row)
+        burst = within(forward.edges, *forward.amplitudes, y)
+        burst += (
+            within(backward.edges, *backward.amplitudes, -omega / m).conj() * inspiral.omega_lso / unit * (spin < 0.7)
+        )
         burst *= np.exp(-1j * m * (plunge.burst_phase + inspiral.omega_lso * plunge.burst_time * (y - 1)))
         spectra.append(np.conj(chirp + burst) * newtonian_coefficient(ell, m) * unit / np.sqrt(m))
     return np.array(spectra)

@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import assert_same_strain
 
+from pycbc_chebyshev.inspiral.pieces import Pieces
 from pycbc_chebyshev.plugin.keywords import parse
 from pycbc_chebyshev.waveform import _kernel, numpy_kernel
+from pycbc_chebyshev.waveform.harmonic import Harmonic
 
 sources = st.fixed_dictionaries(
     {
@@ -19,7 +21,14 @@ sources = st.fixed_dictionaries(
     }
 )
 models = st.sampled_from(
-    [("TestMassCheb", 0.0), ("TestMassPN", 0.0), ("ChebIMRI", 0.7), ("ChebIMRIHM", -0.4), ("IMRCheb", 0.3)]
+    [
+        ("TestMassCheb", 0.0),
+        ("TestMassPN", 0.0),
+        ("ChebIMRI", 0.7),
+        ("ChebIMRIHM", -0.4),
+        ("IMRCheb", 0.3),
+        ("IMRChebHM", -0.6),
+    ]
 )
 
 
@@ -31,44 +40,55 @@ def instruction_set(request):
     _kernel.select_instruction_set(best)
 
 
-def first_harmonic(model, keywords):
+def harmonics_and_end(model, keywords):
     model, source = parse(model[0], {**keywords, "spin1z": model[1]})
     f_end = model.end_frequency(source)
-    return model.harmonics(source, f_end / 40, f_end)[0]
+    return model.harmonics(source, f_end / 100, f_end), f_end
 
 
-@given(models, sources, st.integers(50, 9000), st.booleans())
-def test_grid(model, keywords, bins, add):
-    harmonic = first_harmonic(model, keywords)
+@given(models, sources, st.integers(50, 9000))
+def test_grid(model, keywords, bins):
+    harmonics, f_end = harmonics_and_end(model, keywords)
     compiled, reference = np.full((2, 2, bins + 3), 1e-24j)
     for kernel, out in ((_kernel, compiled), (numpy_kernel, reference)):
-        kernel.evaluate_grid(harmonic, harmonic.f_end / bins, bins // 40 + 1, bins, *out, add)
+        kernel.evaluate_grid(harmonics, f_end / (bins - 0.5), bins // 40 + 1, bins, *out)
     assert_same_strain(compiled, reference, 1e-8)
     assert (compiled[:, bins:] == 1e-24j).all()
 
 
-@given(models, sources, st.integers(50, 90_000), st.booleans())
-def test_single_precision_keeps_the_phase(model, keywords, bins, add):
-    harmonic = first_harmonic(model, {**keywords, "distance": 1.69e-21})
+@given(models, sources, st.integers(50, 90_000))
+def test_single_precision_keeps_the_phase(model, keywords, bins):
+    harmonics, f_end = harmonics_and_end(model, {**keywords, "distance": 1.69e-21})
     compiled, reference = np.zeros(bins, np.complex64), np.zeros(bins, complex)
     for kernel, out in ((_kernel, compiled), (numpy_kernel, reference)):
-        kernel.evaluate_grid(harmonic, harmonic.f_end / bins, bins // 40 + 1, bins, out, None, add)
+        kernel.evaluate_grid(harmonics, f_end / (bins - 0.5), bins // 40 + 1, bins, out, None)
     assert_same_strain(compiled, reference, 2e-6)
 
 
-@given(models, sources, st.integers(1, 3000), st.booleans(), st.booleans())
-def test_points(model, keywords, count, ordered, add):
-    harmonic = first_harmonic(model, keywords)
-    frequencies = harmonic.f_end * np.r_[0.5, np.random.default_rng(count).uniform(0.025, 1.2, count)]
-    frequencies = np.sort(frequencies) if ordered else frequencies
-    compiled, reference = np.full((2, 2, count + 1), 1e-24j)
+@given(models, sources, st.integers(1, 3000), st.sampled_from(["rising", "falling", "shuffled", "repeated"]))
+def test_points(model, keywords, count, order):
+    harmonics, f_end = harmonics_and_end(model, keywords)
+    f = f_end * np.r_[0.1, np.random.default_rng(count).uniform(0.025, 1.2, count)]
+    f = {"rising": np.sort(f), "falling": -np.sort(-f), "shuffled": f, "repeated": np.sort(f).repeat(11)}[order]
+    compiled, reference = np.full((2, 2, len(f)), 1e-24j)
     for kernel, out in ((_kernel, compiled), (numpy_kernel, reference)):
-        kernel.evaluate_points(harmonic, frequencies, 0.9 * harmonic.f_end, *out, add)
+        kernel.evaluate_points(harmonics, f, 0.9 * f_end, *out)
     assert_same_strain(compiled, reference, 1e-8)
+
+
+@given(st.lists(st.floats(), min_size=1, max_size=40))
+def test_extent(values):
+    np.testing.assert_array_equal(_kernel.extent(np.array(values)), numpy_kernel.extent(np.array(values)))
 
 
 @pytest.mark.parametrize("out", [np.zeros(99, complex), np.zeros(200), np.zeros(200, complex)[::2]])
 def test_an_unfit_buffer_is_refused_not_overrun(out):
-    harmonic = first_harmonic(("TestMassCheb", 0.0), {"mass1": 50, "mass2": 1.4})
+    harmonics, _ = harmonics_and_end(("TestMassCheb", 0.0), {"mass1": 50, "mass2": 1.4})
     with pytest.raises(ValueError, match=r"kernel needs|contiguous"):
-        _kernel.evaluate_grid(harmonic, 0.5, 20, 100, out, None, False)
+        _kernel.evaluate_grid(harmonics, 0.5, 20, 100, out, None)
+
+
+def test_pieces_that_overrun_their_array_are_refused():
+    pieces = Pieces(np.arange(1.0, 20), 1, 0, 2).with_amplitudes(11, 0, 9)
+    with pytest.raises(ValueError, match="within their array"):
+        _kernel.evaluate_grid([Harmonic(1.0, pieces, 1.0, 0.0, 0.0)], 0.5, 1, 2, np.zeros(2, complex), None)

@@ -1,0 +1,3 @@
+from libc.math cimport log
+
+cpdef double spin_coordinate(double spin)
