@@ -11,7 +11,7 @@ cdef class Samples:
     cdef void differentiate(self, Numbers slopes, Numbers values)
 
 cdef class SegmentTables:
-    cdef Numbers edges, _phase, _shapes
+    cdef Numbers edges, _phase, _shapes, _to_powers
     cdef int segments, _mode_count
     cdef object _array
 

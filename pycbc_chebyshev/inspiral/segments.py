@@ -35,7 +35,6 @@ def _slope_matrix() -> Floats:
 
 _to_slopes = cython.declare(cython.double[64], _slope_matrix().ravel().tolist())
 _points = cython.declare(cython.double[8], POINTS.tolist())
-_to_powers = cython.declare(Numbers, numbers_of(TO_POWERS))
 _to_double_integral = cython.declare(cython.double[72], _double_integral_matrix().ravel().tolist())
 
 
@@ -71,7 +70,7 @@ class SegmentTables:
     def __init__(self, segments: cython.int, mode_count: cython.int) -> None:
         self.segments, self._mode_count = segments, mode_count
         self._array = np.empty(1 + segments * (1 + 9 + 16 * mode_count))
-        self.edges = numbers_of(self._array)
+        self.edges, self._to_powers = numbers_of(self._array), numbers_of(TO_POWERS)
         self._phase, self._shapes = after(self.edges, 1 + segments), after(self.edges, 1 + 10 * segments)
 
     def place(self, samples: Samples, segment: cython.int) -> None:
@@ -85,7 +84,7 @@ class SegmentTables:
                 term += samples.curvature[node] * _to_double_integral[9 * node + k]
             self._phase[9 * segment + k] = half_width**2 * term
         shapes = after(self._shapes, 16 * self._mode_count * segment)
-        sum_each_series(shapes, samples.parts, _to_powers, 8, 2 * self._mode_count)
+        sum_each_series(shapes, samples.parts, self._to_powers, 8, 2 * self._mode_count)
 
     def integrate(self) -> None:
         """Add to each segment the line that continues those above it."""
