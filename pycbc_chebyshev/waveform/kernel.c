@@ -7,7 +7,7 @@ typedef struct {
     void (*shaped)(const harmonic_tables *, int, const request *);
 } loops;
 
-#define DEFINE_LOOPS(name, target)                                                                               \
+#define DEFINE_LOOPS(name, lanes, target)                                                                        \
     target static void name##_real(const real_segment *s, const double *x, int n, void *plus, double *cross,     \
                                    int single)                                                                   \
     {                                                                                                            \
@@ -15,14 +15,14 @@ typedef struct {
     }                                                                                                            \
     target static void name##_shaped(const harmonic_tables *harmonics, int count, const request *wanted)         \
     {                                                                                                            \
-        sum_shaped(harmonics, count, wanted);                                                                    \
+        wanted->cross ? sum_shaped(harmonics, count, wanted, 4, lanes) : sum_shaped(harmonics, count, wanted, 2, lanes); \
     }
 
-DEFINE_LOOPS(baseline, )
+DEFINE_LOOPS(baseline, 2, )
 
 #ifdef __x86_64__
-DEFINE_LOOPS(avx2, __attribute__((target("avx2,fma"))))
-DEFINE_LOOPS(avx512, __attribute__((target("avx512f,avx512dq,avx512vl,avx2,fma"))))
+DEFINE_LOOPS(avx2, 4, __attribute__((target("avx2,fma"))))
+DEFINE_LOOPS(avx512, 8, __attribute__((target("avx512f,avx512dq,avx512vl,avx2,fma"))))
 static const loops LOOPS[] = {{baseline_real, baseline_shaped}, {avx2_real, avx2_shaped}, {avx512_real, avx512_shaped}};
 
 int best_instruction_set(void)

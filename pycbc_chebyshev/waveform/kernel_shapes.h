@@ -1,4 +1,5 @@
-/* Sums harmonics with complex shapes, a block of frequencies at a time, so that the output is written once. */
+/* Sums harmonics with complex shapes, a block of frequencies at a time, so that the output is written once.
+ * Short loops overlap better in the processor than one long one, so shapes and carriers have their own. */
 #ifndef KERNEL_SHAPES_H
 #define KERNEL_SHAPES_H
 
@@ -6,75 +7,97 @@
 
 #include "kernel_segment.h"
 
-#define EACH_LANE _Pragma("omp simd") for (int lane = 0; lane < LANES; lane++)
-enum { LANES = 8 };
+/* A block then fits the first cache. Rows are padded, since addresses 4 kB apart hold each other up. */
+enum { SHORT_BLOCK = 256, ROW = SHORT_BLOCK + 8 };
 static const double LANE_NUMBERS[] = {0, 1, 2, 3, 4, 5, 6, 7};
 
+/* `parts` counts the rows in use, of plus and cross, real and imaginary. It and `lanes` are constants when inlined. */
 typedef struct {
-    double f[BLOCK];       /* padded to whole vectors */
-    double sums[4][BLOCK]; /* plus and cross, real and imaginary */
+    double f[ROW];
+    double cycles[ROW], shapes[4][ROW]; /* of the present carrier, and zero between carriers */
+    double sums[4][ROW];
     int count, rising;
 } __attribute__((aligned(64))) block;
 
-/* The weighted sums of a segment's shapes, in the order of block.sums. */
-INLINE void load_shapes(const harmonic_tables *h, ptrdiff_t index, double shapes[restrict 4][SHAPE_TERMS])
+#define EACH(i, count) _Pragma("omp simd") for (int i = 0; i < count; i++)
+#define EACH_PART(j, step) _Pragma("GCC unroll 4") for (int j = 0; j < parts; j += step)
+
+INLINE void weigh_shapes(const harmonic_tables *h, ptrdiff_t index, double terms[restrict 4][SHAPE_TERMS], const int parts)
 {
-    for (int j = 0; j < 4; j++)
-        EACH_LANE shapes[j][lane] = 0;
+    EACH_PART(j, 1) EACH(k, SHAPE_TERMS) terms[j][k] = 0;
     for (ptrdiff_t i = 0; i < h->shape_count; i++) {
         const double *re = h->amplitudes + index * h->stride + 2 * SHAPE_TERMS * i, *im = re + SHAPE_TERMS;
         const double *w = h->weights[i];
-        for (int j = 0; j < 4; j += 2)
-            EACH_LANE {
-                shapes[j][lane] += w[j] * re[lane] - w[j + 1] * im[lane];
-                shapes[j + 1][lane] += w[j] * im[lane] + w[j + 1] * re[lane];
-            }
+        EACH_PART(j, 2) EACH(k, SHAPE_TERMS) {
+            terms[j][k] += w[j] * re[k] - w[j + 1] * im[k];
+            terms[j + 1][k] += w[j] * im[k] + w[j + 1] * re[k];
+        }
     }
 }
 
-/* Runs are often a few points long. So this takes whole vectors, and lanes outside low < f <= high add nothing. */
-INLINE void add_run(const harmonic_tables *h, ptrdiff_t index, block *b, int first, int end, const int parts)
+/* Runs are often a few points long. So this takes whole vectors, and lanes outside the run add nothing. */
+INLINE void add_run(const harmonic_tables *h, ptrdiff_t index, block *b, int first, int end, const int has_phase,
+                    const int parts, const int lanes)
 {
     segment s;
-    double shapes[4][SHAPE_TERMS] __attribute__((aligned(64)));
+    double terms[4][SHAPE_TERMS] __attribute__((aligned(64)));
     load_segment(h, index, &s);
-    load_shapes(h, index, shapes);
-    for (int i = first & -LANES; i < end; i += LANES) {
-        EACH_LANE {
-            const double place = i + LANE_NUMBERS[lane];
+    weigh_shapes(h, index, terms, parts);
+    for (int i = first & -lanes; i < end; i += lanes)
+        EACH(lane, lanes) {
+            const double place = i + LANE_NUMBERS[lane], any_u = b->f[i + lane] * s.u_per_x + s.u_offset;
             const int inside = (place >= first) & (place < end);
-            const double u = inside ? b->f[i + lane] * s.u_per_x + s.u_offset : 0;
-            const double r = fractional_cycles(&s, u);
-            const double half_sin = r * horner(SIN_DOUBLE, 7, r * r), half_cos = horner(COS_DOUBLE, 8, r * r);
-            const double size = inside ? 1 : 0, twice = 2 * size * half_sin;
-            const double re = size - twice * half_sin, im = twice * half_cos;
-            _Pragma("GCC unroll 2")
-            for (int j = 0; j < parts; j += 2) {
-                const double w_re = horner(shapes[j], SHAPE_TERMS, u), w_im = horner(shapes[j + 1], SHAPE_TERMS, u);
-                b->sums[j][i + lane] = b->sums[j][i + lane] + w_re * re - w_im * im;
-                b->sums[j + 1][i + lane] = b->sums[j + 1][i + lane] + w_re * im + w_im * re;
-            }
+            const double u = inside ? any_u : 0, share = inside ? 1 : 0;
+            if (has_phase)
+                b->cycles[i + lane] += share * fractional_cycles(&s, u);
+            EACH_PART(j, 1) b->shapes[j][i + lane] += share * horner(terms[j], SHAPE_TERMS, u);
         }
-    }
 }
 
-INLINE void add_harmonic(const harmonic_tables *h, double f_max, block *b, const int parts)
+/* Returns how many of the block's points it has reached. */
+INLINE int add_shapes(const harmonic_tables *h, double f_max, block *b, const int parts, const int lanes)
 {
-    const double top = fmin(f_max, h->f_end), y_per_hz = 1 / h->f_unit;
+    const double top = h->f_end < f_max ? h->f_end : f_max, y_per_hz = 1 / h->f_unit;
     for (int first = 0, end; first < b->count; first = end) {
         end = first + 1;
-        if (b->f[first] > top) {
-            end = b->rising ? b->count : end;
+        if (b->f[first] > top && b->rising)
+            return first;
+        if (b->f[first] > top)
             continue;
-        }
         const ptrdiff_t index = find_segment(h, b->f[first] * y_per_hz);
         const double low = h->edges[index] * h->f_unit, edge = h->edges[index + 1] * h->f_unit;
         const double high = edge < top ? edge : top;
-        while (b->rising && end + LANES <= b->count && b->f[end + LANES - 1] <= high)
-            end += LANES;
+        while (b->rising && end + 8 <= b->count && b->f[end + 7] <= high)
+            end += 8;
         while (end < b->count && (b->f[end] > low) & (b->f[end] <= high))
             end++;
-        add_run(h, index, b, first, end, parts);
+        h->phase ? add_run(h, index, b, first, end, 1, parts, lanes) : add_run(h, index, b, first, end, 0, parts, lanes);
+    }
+    return b->count;
+}
+
+/* Without a phase the carrier is a delay, which neighbours can share. */
+INLINE int share_carrier(const harmonic_tables *a, const harmonic_tables *b)
+{
+    const double delay = a->phase_slope / a->f_unit, other = b->phase_slope / b->f_unit;
+    return !a->phase && !b->phase && a->phase_offset == b->phase_offset && fabs(delay - other) <= 1e-14 * fabs(delay);
+}
+
+INLINE void turn_by_carrier(const harmonic_tables *h, block *b, int count, const int parts)
+{
+    const double delay = h->phase_slope / h->f_unit, offset = h->phase_offset;
+    if (!h->phase)
+        EACH(i, count) b->cycles[i] = (offset + delay * b->f[i]) - rint(offset + delay * b->f[i]);
+    EACH(i, count) {
+        const double r = b->cycles[i];
+        const double half_sin = r * horner(SIN_DOUBLE, 7, r * r), half_cos = horner(COS_DOUBLE, 8, r * r);
+        const double re = 1 - 2 * half_sin * half_sin, im = 2 * half_sin * half_cos;
+        EACH_PART(j, 2) {
+            b->sums[j][i] += b->shapes[j][i] * re - b->shapes[j + 1][i] * im;
+            b->sums[j + 1][i] += b->shapes[j][i] * im + b->shapes[j + 1][i] * re;
+            b->shapes[j][i] = b->shapes[j + 1][i] = 0;
+        }
+        b->cycles[i] = 0;
     }
 }
 
@@ -89,34 +112,36 @@ INLINE void fill_frequencies(const request *wanted, ptrdiff_t first, block *b)
             falls |= points[i] < points[i - 1];
     } else {
         const double bin = first, delta_f = wanted->delta_f;
-        for (int i = 0; i < count; i++)
-            b->f[i] = (bin + i) * delta_f;
+        EACH(i, count) b->f[i] = (bin + i) * delta_f;
     }
     b->rising = !falls;
-    for (int i = count; i % LANES; i++)
-        b->f[i] = 0;
 }
 
-#define INTERLEAVE(real, out, re, im, count) \
-    for (int i = 0; i < count; i++)          \
-        ((real *)(out))[2 * i] = (real)re[i], ((real *)(out))[2 * i + 1] = (real)im[i]
+#define MOVE_OUT(out, re, im) \
+    EACH(i, b.count) (out)[2 * (first + i)] = re[i], (out)[2 * (first + i) + 1] = im[i], re[i] = im[i] = 0
 
-INLINE void sum_shaped(const harmonic_tables *harmonics, int count, const request *wanted)
+INLINE void sum_shaped(const harmonic_tables *harmonics, int count, const request *wanted, const int parts,
+                       const int lanes)
 {
-    block b;
-    for (ptrdiff_t first = wanted->start; first < wanted->stop; first += BLOCK) {
-        const int n = b.count = wanted->stop - first < BLOCK ? (int)(wanted->stop - first) : BLOCK;
+    block b = {0};
+    for (ptrdiff_t first = wanted->start; first < wanted->stop; first += SHORT_BLOCK) {
+        b.count = wanted->stop - first < SHORT_BLOCK ? (int)(wanted->stop - first) : SHORT_BLOCK;
         fill_frequencies(wanted, first, &b);
-        memset(b.sums, 0, wanted->cross ? sizeof b.sums : sizeof b.sums / 2);
-        /* Each branch passes a constant, so that no test is left inside a loop. */
-        for (int i = 0; i < count; i++)
-            wanted->cross ? add_harmonic(harmonics + i, wanted->f_max, &b, 4) : add_harmonic(harmonics + i, wanted->f_max, &b, 2);
+        for (int index = 0, reach = 0; index < count; index++) {
+            const harmonic_tables *h = harmonics + index;
+            const int reached = add_shapes(h, wanted->f_max, &b, parts, lanes);
+            reach = reached > reach ? reached : reach;
+            if (index + 1 == count || !share_carrier(h, h + 1)) {
+                turn_by_carrier(h, &b, reach, parts);
+                reach = 0;
+            }
+        }
         if (wanted->single)
-            INTERLEAVE(float, (float *)wanted->plus + 2 * first, b.sums[0], b.sums[1], n);
+            MOVE_OUT((float *)wanted->plus, b.sums[0], b.sums[1]);
         else
-            INTERLEAVE(double, (double *)wanted->plus + 2 * first, b.sums[0], b.sums[1], n);
-        if (wanted->cross)
-            INTERLEAVE(double, wanted->cross + 2 * first, b.sums[2], b.sums[3], n);
+            MOVE_OUT((double *)wanted->plus, b.sums[0], b.sums[1]);
+        if (parts == 4)
+            MOVE_OUT(wanted->cross, b.sums[2], b.sums[3]);
     }
 }
 
