@@ -9,7 +9,7 @@ PACKAGE = Path("pycbc_chebyshev")
 KERNEL = PACKAGE / "waveform"
 HEADERS = [str(path) for path in sorted(PACKAGE.rglob("*.h"))]
 # These let rint and sqrt vectorise without the reordering of -ffast-math, which would spoil the phase.
-FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv", "-fopenmp-simd"]
+FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-fno-wrapv", "-fopenmp-simd", "-fno-plt"]
 # Whole powers then become products. No sum in these folders cancels so far that its order matters.
 FOLDER_FLAGS = dict.fromkeys(("inspiral", "merger"), ("-funsafe-math-optimizations",))
 # A module with a .pxd beside it is typed Python, which also runs as it is. vectors.py has a header in its place.
@@ -35,7 +35,7 @@ extensions = cythonize(
         *map(extension, TYPED),
     ],
     build_dir="build",
-    compiler_directives={"cpow": True, "infer_types": True},
+    compiler_directives={"cpow": True, "infer_types": True, "auto_pickle": False},
 )
 # Without a compiler the install goes on, with the NumPy kernel and plain Python. cythonize drops this flag.
 for each in extensions:

@@ -34,7 +34,10 @@ _MODE = cython.declare(cython.int, 28)
 
 
 class Orbits:
-    """It fills samples with d²Ψ/dy² and with the shapes of mode_group.py."""
+    """It fills samples with d²Ψ/dy² and with the shapes of mode_group.py.
+
+    Loops with a division vectorise only under `cdivision`, which also makes 1 / 2 zero.
+    """
 
     def __init__(self, binary: Binary, modes: ModeList, stretch: float) -> None:
         self._eta, self._spin, self._v_lso, self._stretch = binary.eta, binary.hole_spin, binary.v_lso, stretch
@@ -74,6 +77,7 @@ class Orbits:
         """For a test mass around the same hole, with no stretch. The curvature is times η."""
         self._fill(samples, mode_count, False, eta)
 
+    @cython.cdivision(True)
     def _fill(self, samples: Samples, mode_count: cython.int, finite_mass: cython.bint, drift_eta: float) -> None:
         """The curvature is proportional to (dE/dv) / F."""
         w = cython.declare(cython.double[8])
@@ -95,11 +99,12 @@ class Orbits:
             self._add_inertia(slope, log_gain, w, basis, drift_eta)
         gain = cython.declare(cython.double[8])
         take_exponentials(gain, log_gain)
-        scale: float = 5 / 48 / self._v_lso**5 * (stretch**2 / self._eta if finite_mass else 1)
+        scale: float = 5 / (48 * self._v_lso**5) * (stretch**2 / self._eta if finite_mass else 1)
         for node in range(8):
             samples.curvature[node] = scale * slope[node] / (w[node] ** 11 * flux[node] * gain[node])
         self._fill_shapes(samples, w, basis, mode_count, finite_mass)
 
+    @cython.cdivision(True)
     def _fill_geodesic(self, slope: Numbers, flux: Numbers, w: Numbers, basis: Numbers) -> None:
         """Set dE/dv and F over their Newtonian values, as in flux/kerr_orbit.py, with u² = 1 / r."""
         dragging = cython.declare(cython.double[8])
@@ -133,6 +138,7 @@ class Orbits:
             slope[node] = _add_keeping_sign(slope[node], change[node] + beyond_4pn * slope_remainder[node])
             log_gain[node] += beyond_4pn * flux_remainder[node]
 
+    @cython.cdivision(True)
     def _add_inertia(self, slope: Numbers, log_gain: Numbers, w: Numbers, basis: Numbers, eta: float) -> None:
         """Lower the gain by the factor 1 + ε of tools/build_inertia_table.py.
 
@@ -191,6 +197,7 @@ def _take_cube_roots(values: Numbers, logs: Numbers) -> cython.void:
 
 @cython.cfunc
 @cython.exceptval(check=False)
+@cython.cdivision(True)
 def _add_keeping_sign(value: float, change: float) -> float:
     """Return value + change through second order in a negative change, yet always above zero.
 

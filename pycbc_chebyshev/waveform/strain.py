@@ -69,8 +69,8 @@ def at_points(model: Model, source: Source, frequencies: Floats, f_final: float)
 
 def _allocate_pair(length: int, start: int, stop: int) -> tuple[Complexes, Complexes]:
     """Return two arrays that are zero outside start:stop."""
-    # Pages of zeros that are never touched cost nothing, but clearing those about to be written does.
-    if 2 * (stop - start) < length:
+    # Pages of zeros that are never touched cost nothing, but clearing those about to be written does, unless few.
+    if length < 4096 or 2 * (stop - start) < length:
         return np.zeros(length, complex), np.zeros(length, complex)
     # glibc keeps free memory up to twice the largest block that it has freed, and a pair is just over that.
     # Freeing one block of their joint size stops it returning them, to be faulted in again by the next call.
