@@ -83,14 +83,16 @@ INLINE int share_carrier(const harmonic_tables *a, const harmonic_tables *b)
     return !a->phase && !b->phase && a->phase_offset == b->phase_offset && fabs(delay - other) <= 1e-14 * fabs(delay);
 }
 
-INLINE void turn_by_carrier(const harmonic_tables *h, block *b, int count, const int parts)
+INLINE void turn_by_carrier(const harmonic_tables *h, block *b, int count, const int parts, const int single)
 {
     const double delay = h->phase_slope / h->f_unit, offset = h->phase_offset;
     if (!h->phase)
         EACH(i, count) b->cycles[i] = (offset + delay * b->f[i]) - rint(offset + delay * b->f[i]);
     EACH(i, count) {
         const double r = b->cycles[i];
-        const double half_sin = r * horner(SIN_DOUBLE, 7, r * r), half_cos = horner(COS_DOUBLE, 8, r * r);
+        const float rough = (float)r;
+        const double half_sin = single ? rough * horner_single(SIN_SINGLE, 5, rough * rough) : r * horner(SIN_DOUBLE, 7, r * r);
+        const double half_cos = single ? horner_single(COS_SINGLE, 5, rough * rough) : horner(COS_DOUBLE, 8, r * r);
         const double re = 1 - 2 * half_sin * half_sin, im = 2 * half_sin * half_cos;
         EACH_PART(j, 2) {
             b->sums[j][i] += b->shapes[j][i] * re - b->shapes[j + 1][i] * im;
@@ -132,7 +134,7 @@ INLINE void sum_shaped(const harmonic_tables *harmonics, int count, const reques
             const int reached = add_shapes(h, wanted->f_max, &b, parts, lanes);
             reach = reached > reach ? reached : reach;
             if (index + 1 == count || !share_carrier(h, h + 1)) {
-                turn_by_carrier(h, &b, reach, parts);
+                parts == 2 && wanted->single ? turn_by_carrier(h, &b, reach, 2, 1) : turn_by_carrier(h, &b, reach, parts, 0);
                 reach = 0;
             }
         }
