@@ -23,6 +23,8 @@ class Axis:
         forward: Callable[[float], float],
         inverse: Callable[[float], float],
     ) -> None:
+        if max(counts) > 32:
+            raise ValueError("the callers of fill_polynomials have room for 32 terms")
         self.breaks, self.counts = breaks, counts
         self._forward, self._inverse = forward, inverse
         self._ends = [forward(value) for value in breaks]

@@ -43,7 +43,8 @@ BUILT_FOR("fma") void fill_chebyshev_basis(double *basis, const double *w, int c
 }
 
 /* Odd and even terms have their own sums, for the same reason. */
-static inline __attribute__((always_inline)) void weighted_sum(half *out, const double *weights, const half *rows, int count)
+static inline __attribute__((always_inline))
+void weighted_sum(half *out, const double *weights, const half *rows, int count)
 {
     half even[2] = {{0}}, odd[2] = {{0}};
     int k = 0;

@@ -96,7 +96,7 @@ class Coalescence:
         return carrier + rough_lag - atan2(left_over.imag, left_over.real)
 
     def _bursts(self, slope: float) -> list[ModeGroup]:
-        """Return each mode's burst, and its counter-rotating ringdown."""
+        """Return each mode's burst, and its counter-rotating ringdown. Side by side, they share a carrier."""
         groups = []
         for mode in range(len(self._modes.chosen)):
             factor = self._burst_factor(mode, self._modes.chosen[mode][1])

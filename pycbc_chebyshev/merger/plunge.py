@@ -111,9 +111,9 @@ class CounterRotating:
 def _sum_series(spin: float, eta: float, modes: ModeList, counter: cython.bint) -> Floats:
     spin_axis: Axis = PLUNGE_SPIN_AXIS
     eta_axis: Axis = PLUNGE_ETA_AXIS
-    in_spin = cython.declare(cython.double[8])
-    in_eta = cython.declare(cython.double[8])
-    weights = cython.declare(cython.double[64])
+    in_spin = cython.declare(cython.double[32])
+    in_eta = cython.declare(cython.double[32])
+    weights = cython.declare(cython.double[1024])
     spin_patch, eta_patch = spin_axis.fill_polynomials(in_spin, spin), eta_axis.fill_polynomials(in_eta, eta)
     spin_terms: cython.int = spin_axis.counts[spin_patch]
     eta_terms: cython.int = eta_axis.counts[eta_patch]

@@ -7,15 +7,15 @@ typedef struct {
     void (*shaped)(const harmonic_tables *, int, const request *);
 } loops;
 
-#define DEFINE_LOOPS(name, lanes, target)                                                                        \
-    target static void name##_real(const real_segment *s, const double *x, int n, void *plus, double *cross,     \
-                                   int single)                                                                   \
-    {                                                                                                            \
-        single ? single_loop(s, x, n, plus) : double_loop(s, x, n, plus, cross);                                 \
-    }                                                                                                            \
-    target static void name##_shaped(const harmonic_tables *harmonics, int count, const request *wanted)         \
-    {                                                                                                            \
-        wanted->cross ? sum_shaped(harmonics, count, wanted, 4, lanes) : sum_shaped(harmonics, count, wanted, 2, lanes); \
+#define DEFINE_LOOPS(name, lanes, target)                                                                            \
+    target static void name##_real(const real_segment *s, const double *x, int n, void *plus, double *cross,         \
+                                   int single)                                                                       \
+    {                                                                                                                \
+        single ? single_loop(s, x, n, plus) : double_loop(s, x, n, plus, cross);                                     \
+    }                                                                                                                \
+    target static void name##_shaped(const harmonic_tables *h, int count, const request *wanted)                     \
+    {                                                                                                                \
+        wanted->cross ? sum_shaped(h, count, wanted, 4, lanes) : sum_shaped(h, count, wanted, 2, lanes);             \
     }
 
 DEFINE_LOOPS(baseline, 2, )

@@ -44,7 +44,8 @@ INLINE void single_loop(const real_segment *restrict s, const double *restrict x
     for (int i = 0; i < n; i++) {
         const float r = fraction[i];
         const float half_sin = r * horner_single(SIN_SINGLE, 5, r * r), half_cos = horner_single(COS_SINGLE, 5, r * r);
-        const float size = horner_single(amplitude, SINGLE_TERMS, i * (float)carrier->u_per_x + (float)carrier->u_offset);
+        const float u = i * (float)carrier->u_per_x + (float)carrier->u_offset;
+        const float size = horner_single(amplitude, SINGLE_TERMS, u);
         const float twice = 2 * size * half_sin;
         plus[2 * i] = size - twice * half_sin;
         plus[2 * i + 1] = twice * half_cos;

@@ -11,7 +11,8 @@
 enum { SHORT_BLOCK = 256, ROW = SHORT_BLOCK + 8 };
 static const double LANE_NUMBERS[] = {0, 1, 2, 3, 4, 5, 6, 7};
 
-/* `parts` counts the rows in use, of plus and cross, real and imaginary. It and `lanes` are constants when inlined. */
+/* The four rows are plus and cross, real and imaginary, and `parts` counts those in use. Every `const int` below is
+ * passed a constant, so that no test is left inside a loop. */
 typedef struct {
     double f[ROW];
     double cycles[ROW], shapes[4][ROW]; /* of the present carrier, and zero between carriers */
@@ -22,7 +23,8 @@ typedef struct {
 #define EACH(i, count) _Pragma("omp simd") for (int i = 0; i < count; i++)
 #define EACH_PART(j, step) _Pragma("GCC unroll 4") for (int j = 0; j < parts; j += step)
 
-INLINE void weigh_shapes(const harmonic_tables *h, ptrdiff_t index, double terms[restrict 4][SHAPE_TERMS], const int parts)
+INLINE void weigh_shapes(const harmonic_tables *h, ptrdiff_t index, double terms[restrict 4][SHAPE_TERMS],
+                         const int parts)
 {
     EACH_PART(j, 1) EACH(k, SHAPE_TERMS) terms[j][k] = 0;
     for (ptrdiff_t i = 0; i < h->shape_count; i++) {
@@ -71,7 +73,10 @@ INLINE int add_shapes(const harmonic_tables *h, double f_max, block *b, const in
             end += 8;
         while (end < b->count && (b->f[end] > low) & (b->f[end] <= high))
             end++;
-        h->phase ? add_run(h, index, b, first, end, 1, parts, lanes) : add_run(h, index, b, first, end, 0, parts, lanes);
+        if (h->phase)
+            add_run(h, index, b, first, end, 1, parts, lanes);
+        else
+            add_run(h, index, b, first, end, 0, parts, lanes);
     }
     return b->count;
 }
@@ -91,7 +96,8 @@ INLINE void turn_by_carrier(const harmonic_tables *h, block *b, int count, const
     EACH(i, count) {
         const double r = b->cycles[i];
         const float rough = (float)r;
-        const double half_sin = single ? rough * horner_single(SIN_SINGLE, 5, rough * rough) : r * horner(SIN_DOUBLE, 7, r * r);
+        const double half_sin = single ? rough * horner_single(SIN_SINGLE, 5, rough * rough)
+                                       : r * horner(SIN_DOUBLE, 7, r * r);
         const double half_cos = single ? horner_single(COS_SINGLE, 5, rough * rough) : horner(COS_DOUBLE, 8, r * r);
         const double re = 1 - 2 * half_sin * half_sin, im = 2 * half_sin * half_cos;
         EACH_PART(j, 2) {
@@ -134,7 +140,8 @@ INLINE void sum_shaped(const harmonic_tables *harmonics, int count, const reques
             const int reached = add_shapes(h, wanted->f_max, &b, parts, lanes);
             reach = reached > reach ? reached : reach;
             if (index + 1 == count || !share_carrier(h, h + 1)) {
-                parts == 2 && wanted->single ? turn_by_carrier(h, &b, reach, 2, 1) : turn_by_carrier(h, &b, reach, parts, 0);
+                parts == 2 && wanted->single ? turn_by_carrier(h, &b, reach, 2, 1)
+                                             : turn_by_carrier(h, &b, reach, parts, 0);
                 reach = 0;
             }
         }
