@@ -107,7 +107,6 @@ class CounterRotating:
         return self._numbers[mode * (_COUNTER + 1) + _COUNTER]
 
 
-@cython.cfunc
 def _sum_series(spin: float, eta: float, modes: ModeList, counter: cython.bint) -> Floats:
     spin_axis: Axis = PLUNGE_SPIN_AXIS
     eta_axis: Axis = PLUNGE_ETA_AXIS

@@ -106,7 +106,7 @@ def _refuse_missing_physics(name: str, key: str, value: Any) -> None:
 
 
 @cython.cfunc
-def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> None:
+def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> cython.void:
     # 0 is the Newtonian amplitude, which is the one that the TestMass models have. XML tables default to it.
     amplitude_chosen = keywords.get("amplitude_order") not in (-1, 0, None)
     if amplitude_chosen and not model.has_spin:
@@ -120,7 +120,6 @@ def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> None:
         warn_once(f"{name} is not a PN series: phase_order, spin_order and amplitude_order are ignored")
 
 
-@cython.cfunc
 def _modes(name: str, model: Model, mode_array: Any, ell_max: Any) -> Modes:
     modes = _listed_modes(name, model, mode_array)
     # To LAL, -1 means every mode.
@@ -133,7 +132,6 @@ def _modes(name: str, model: Model, mode_array: Any, ell_max: Any) -> Modes:
     return kept
 
 
-@cython.cfunc
 def _listed_modes(name: str, model: Model, mode_array: Any) -> Modes:
     if mode_array is None:
         return model.modes

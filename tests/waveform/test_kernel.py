@@ -43,7 +43,7 @@ def instruction_set(request):
 def harmonics_and_end(model, keywords):
     model, source = parse(model[0], {**keywords, "spin1z": model[1]})
     f_end = model.end_frequency(source)
-    return model.harmonics(source, f_end / 100, f_end), f_end
+    return model.harmonics(source, f_end / 4000, f_end), f_end
 
 
 @given(models, sources, st.integers(50, 9000))
@@ -56,12 +56,14 @@ def test_grid(model, keywords, bins):
     assert (compiled[:, bins:] == 1e-24j).all()
 
 
-@given(models, sources, st.integers(50, 90_000))
-def test_single_precision_keeps_the_phase(model, keywords, bins):
-    harmonics, f_end = harmonics_and_end(model, {**keywords, "distance": 1.69e-21})
+@given(models, sources, st.integers(50, 90_000), st.integers(0, 40))
+def test_single_precision_keeps_the_phase(model, keywords, bins, index):
+    """One harmonic at a time, since where they cancel the sum has fewer digits."""
+    harmonics, _ = harmonics_and_end(model, {**keywords, "distance": 1.69e-21})
+    harmonic = harmonics[index % len(harmonics)]
     compiled, reference = np.zeros(bins, np.complex64), np.zeros(bins, complex)
     for kernel, out in ((_kernel, compiled), (numpy_kernel, reference)):
-        kernel.evaluate_grid(harmonics, f_end / (bins - 0.5), bins // 40 + 1, bins, out, None)
+        kernel.evaluate_grid([harmonic], harmonic.f_end / bins, bins // 40 + 1, bins, out, None)
     assert_same_strain(compiled, reference, 2e-6)
 
 
