@@ -37,7 +37,7 @@ class Coalescence:
         eta: float = self._join.eta
         self._plunge = Plunge(binary.hole_spin, eta, modes)
         self._burst_slope = 2 * self._v_lso**3 * self._plunge.burst_time
-        later, higher = peak.peak_shift(binary.hole_spin, binary.eta)
+        later, higher = peak.peak_shift(binary.hole_spin, binary.eta, binary.small_spin)
         self.peak_y, self._peak_delay = self._plunge.peak_y + higher, self._plunge.peak_delay + stretch * later
 
         # Against the orbit the remnant rings lower, not higher, and more weakly. So that part takes the final spin.

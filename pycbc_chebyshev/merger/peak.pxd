@@ -1,3 +1,3 @@
 from libc.math cimport log
 
-from pycbc_chebyshev.vectors cimport Numbers, after, numbers_of
+from pycbc_chebyshev.vectors cimport numbers_of
