@@ -4,6 +4,7 @@ import lal
 import lalsimulation
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 from support import at_points, direct_solutions, frequency, kerr_energy_slope
 
 from pycbc_chebyshev import normalized_flux
@@ -104,3 +105,31 @@ def test_odd_m_vanishes_for_equal_masses_and_spins_only():
     equal, unequal = (modes_at(0.25, 10, 10, spin1z=0.5, spin2z=spin2) for spin2 in (0.5, -0.5))
     assert [mode for mode in MODES if equal[mode] == 0] == [(ell, m) for ell, m in MODES if m % 2]
     assert abs(unequal[2, 1] / unequal[2, 2]) == pytest.approx(0.25**2 / 4, rel=0.2)
+
+
+def second_order_mode(folder, mode, r, eta):
+    """|h_lm| / η of the second-order self-force model, without spin: Wardell et al., arXiv:2112.12265."""
+    m = mode[1]
+
+    def over_frequency_squared(name):
+        rows = np.loadtxt(folder / name)
+        rows = rows[(rows[:, :2] == mode).all(axis=1)]
+        radii, real, imag = rows[rows[:, 2].argsort(), 2:].T
+        return CubicSpline(radii, 2 * (real + 1j * imag) * radii**3 / m**2)
+
+    first, second = over_frequency_squared("amp1_schw.txt"), over_frequency_squared("amp2_schw.txt")
+    h0 = -first(r)
+    h1 = h0 + second(r) - 2 * r / 3 * (1 - 1 / np.sqrt(r * (r - 3))) * first(r, 1)
+    return abs(np.sqrt(1 - 4 * eta) * (h0 + eta * (h1 + 2 * h0)) if m % 2 else h0 + eta * h1)
+
+
+@pytest.mark.parametrize("mode", [(2, 1), (3, 3), (3, 2), (4, 4)], ids=str)
+@pytest.mark.parametrize(("r", "tolerance"), [(7.0, 0.2), (10.0, 0.08), (20.0, 0.02)])
+def test_first_order_in_the_mass_ratio_against_the_second_order_self_force(public_data, mode, r, tolerance):
+    """The slope in η of each mode's size over that of (2,2)."""
+    folder, slopes = public_data("selfforce"), []
+    for q in (1e3, 1e6):
+        eta, ours = q / (1 + q) ** 2, modes_at(r**-0.5, q, 1.0)
+        theirs = second_order_mode(folder, mode, r, eta) / second_order_mode(folder, (2, 2), r, eta)
+        slopes.append(np.log(abs(ours[mode] / ours[2, 2]) / theirs) / 1e-3)
+    assert abs(slopes[0] - slopes[1]) < tolerance
