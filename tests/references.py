@@ -69,6 +69,14 @@ def peak(keywords, **options):
     return t[top], abs(strain[top]), np.angle(strain[top - 1] / strain[top + 1]) / (t[top + 1] - t[top - 1])
 
 
+def self_force_amplitude(path, mode):
+    """The radii, rising, and one mode's complex Z at each."""
+    rows = np.loadtxt(path)
+    rows = rows[(rows[:, :2] == mode).all(axis=1)]
+    radii, real, imag = rows[rows[:, 2].argsort(), 2:].T
+    return radii, real + 1j * imag
+
+
 def sxs_ratios(folder, run, mode):
     """Our amplitude over the simulation's, as a median in each band."""
     data = np.load(folder / f"sxs_{run}_spectra.npz")

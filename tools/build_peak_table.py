@@ -23,8 +23,9 @@ from pycbc_chebyshev.merger.coalescence import Coalescence
 from pycbc_chebyshev.merger.peak import ETAS, SMALL_SPINS, SPINS
 
 TIME_STEP = 1.5
-# The taper lies well below the lowest peak, which is at y = 0.48. Higher up, it rings into a short signal's peak.
-TAPER = (0.07, 0.2)
+# Each taper in y, with the η above which it is used. All lie below the lowest peak, which is at y = 0.48. A high one
+# rings into a short signal's peak, and a low one makes a long signal slow to transform.
+TAPERS = ((0.02, (0.07, 0.2)), (3e-3, (0.15, 0.33)), (0.0, (0.3, 0.45)))
 PROVENANCE = "Shifts of the peak by spin, eta and small spin: see merger/peak.py. Made by tools/build_peak_table.py."
 QUADRUPOLE = ModeList(((2, 2),))
 # The shifts are measured from the waveform that has none.
@@ -39,7 +40,7 @@ def find_peak(spin: float, eta: float, small_spin: float) -> tuple[float, float]
     dynamics = Coalescence(Binary(fraction2, spin, spin2), QUADRUPOLE)
     binary = {"approximant": "IMRCheb", "mass1": 1 - fraction2, "mass2": fraction2, "spin1z": spin, "spin2z": spin2}
     hertz_per_y = dynamics.orbital_frequency / math.pi / MTSUN_SI
-    start, stop = TAPER if eta > 0.02 else (0.15, 0.33) if eta > 3e-3 else (0.3, 0.45)
+    start, stop = next(taper for least_eta, taper in TAPERS if eta > least_eta)
     duration = get_waveform_filter_length_in_time(**binary, f_lower=start * hertz_per_y) / MTSUN_SI
     count = next_fast_len(int((1.2 * duration + 2000) / TIME_STEP))
     y = np.arange(1, count) / (count * TIME_STEP * MTSUN_SI * hertz_per_y)

@@ -31,9 +31,10 @@ def peak_shift(spin: float, eta: float, small_spin: float) -> tuple[float, float
     if spin <= _LOWEST_SPIN or eta <= _LOWEST_ETA:
         return 0.0, 0.0
     columns: cython.int = len(ETAS)
+    layers: cython.int = len(SMALL_SPINS)
     row, down = _cell(log((1 - spin) / (1 - _LOWEST_SPIN)) / _SPIN_STEP, len(SPINS))
     column, across = _cell(log(eta / _LOWEST_ETA) / _ETA_STEP, columns)
-    layer, deep = _cell(1 + small_spin, 3)
+    layer, deep = _cell((1 + small_spin) / 2 * (layers - 1), layers)
     shifts = numbers_of(_shifts())
     time: float = 0.0
     y: float = 0.0
@@ -41,7 +42,7 @@ def peak_shift(spin: float, eta: float, small_spin: float) -> tuple[float, float
         for j in range(2):
             for k in range(2):
                 weight = (down if i else 1 - down) * (across if j else 1 - across) * (deep if k else 1 - deep)
-                corner: cython.int = ((row + i) * columns + column + j) * 3 + layer + k
+                corner: cython.int = ((row + i) * columns + column + j) * layers + layer + k
                 time, y = time + weight * shifts[2 * corner], y + weight * shifts[2 * corner + 1]
     return time, y
 

@@ -4,6 +4,7 @@ import lal
 import lalsimulation
 import numpy as np
 import pytest
+import references
 from scipy.interpolate import CubicSpline
 from support import at_points, direct_solutions, frequency, kerr_energy_slope
 
@@ -112,10 +113,8 @@ def second_order_mode(folder, mode, r, eta):
     m = mode[1]
 
     def over_frequency_squared(name):
-        rows = np.loadtxt(folder / name)
-        rows = rows[(rows[:, :2] == mode).all(axis=1)]
-        radii, real, imag = rows[rows[:, 2].argsort(), 2:].T
-        return CubicSpline(radii, 2 * (real + 1j * imag) * radii**3 / m**2)
+        radii, amplitude = references.self_force_amplitude(folder / name, mode)
+        return CubicSpline(radii, 2 * amplitude * radii**3 / m**2)
 
     first, second = over_frequency_squared("amp1_schw.txt"), over_frequency_squared("amp2_schw.txt")
     h0 = -first(r)

@@ -116,9 +116,8 @@ def test_against_the_second_order_self_force_model(public_data):
         slope = -(1 - 6 * x) / (2 * (1 - 3 * x) ** 1.5) + eta * first_energy(x + 1e-20j).imag / 1e-20
         return 2 * x**1.5 * -slope / (eta * x**5 * flux(x)) * (1 - eta * second_flux(x) / flux(x))
 
-    rows = np.loadtxt(folder / "amp1_schw.txt")
-    rows = rows[(rows[:, 0] == 2) & (rows[:, 1] == 2)][::-1]
-    argument = CubicSpline(rows[:, 2] ** -1.5, np.unwrap(np.angle(rows[:, 3] + 1j * rows[:, 4])))
+    radius, amplitude = references.self_force_amplitude(folder / "amp1_schw.txt", (2, 2))
+    argument = CubicSpline(radius[::-1] ** -1.5, np.unwrap(np.angle(amplitude[::-1])))
     low, high = 30**-1.5, 7.5**-1.5
     # Between two frequencies of the wave, the amplitude's argument θ adds the change of Ω θ' - θ.
     added = [omega * argument(omega, 1) - argument(omega) for omega in (low, high)]

@@ -66,7 +66,7 @@ def test_no_jump_of_half_a_turn_along_a_sweep(approximant, f_ref, name):
         strains = [at_points(approximant, f, **{**binary, name: value}) for value in values]
         return np.linalg.norm(np.diff(strains, axis=0), axis=(1, 2)) / np.linalg.norm(strains[0])
 
-    # Where the peak passes from one hump to another the change is quick, but it shrinks with the step.
+    # Where the peak moves along a flat top the change is quick, but it shrinks with the step.
     coarse = jumps(sweep[name])
     standing_out = 1 + np.flatnonzero(coarse[1:-1] > np.minimum(coarse[:-2], coarse[2:]) + 0.02)
     for index in [coarse.argmax(), *standing_out]:
