@@ -44,6 +44,17 @@ def print_inspiral() -> None:
         print_row((f"Mass ratio {q}", *cells))
 
 
+def print_absorption() -> None:
+    print_header("Radians at spin 0.9, Mω = 0.03 to 0.09", *(f"Mass ratio {q}" for q in RATIOS))
+    gaps, absorbed = [], []
+    for q in RATIOS:
+        ends, theirs = references.seobnr_phase_gained(FOLDER, q, 0.9, up_to=0.09)
+        gaps.append(references.phase_gained("ChebIMRI", references.binary(q, 0.9), *ends) - theirs)
+        absorbed.append(references.absorbed_phase(reference_folder() / "selfforce", 0.9, *ends) * q**2 / (1 + q))
+    for label, row in (("Ours less SEOBNRv5HM's", gaps), ("Absorption, from the published fluxes", absorbed)):
+        print_row((label, *(f"{radians:.2f}" for radians in row)))
+
+
 def draw_drift() -> None:
     """η times the phase tends to the Teukolsky value. What is left of first order falls as η."""
     figure, panels = new_figure(1, 3, 9, 3.6, sharey=True)
@@ -89,6 +100,7 @@ def draw_merger() -> None:
 
 if __name__ == "__main__":
     print_inspiral()
+    print_absorption()
     draw_matches()
     draw_drift()
     draw_merger()

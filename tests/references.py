@@ -11,10 +11,17 @@ import lal
 import lalsimulation
 import numpy as np
 from pycbc.types import Array
-from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence
-from scipy.integrate import quad
+from pycbc.waveform import (
+    get_fd_waveform,
+    get_fd_waveform_sequence,
+    get_waveform_end_frequency,
+    get_waveform_filter_length_in_time,
+)
+from scipy.fft import next_fast_len
+from scipy.integrate import quad, simpson
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize_scalar
+from scipy.special import betainc
 from support import kerr_energy_slope
 
 from pycbc_chebyshev import euro_psd, normalized_flux
@@ -67,6 +74,20 @@ def peak(keywords, **options):
     t, strain = mode_in_time(keywords, **options)
     top = abs(strain).argmax()
     return t[top], abs(strain[top]), np.angle(strain[top - 1] / strain[top + 1]) / (t[top + 1] - t[top - 1])
+
+
+def time_zero_offset(q, spin1, spin2=0.0):
+    """When IMRCheb's amplitude is highest, and by what share it is lower at t = 0. It serves every mass ratio."""
+    keywords = {"approximant": "IMRCheb", **binary(q, spin1, spin2)}
+    # The taper ends well before the peak, which moves into the inspiral at high spin.
+    top = np.interp(spin1, (0.9, 0.998), (1, 0.55)) * lso_velocity(spin1) ** 3 / (np.pi * SECONDS)
+    low, high = (top / (1 + widths * (q + 3) ** -0.4) for widths in (15, 7))
+    span = 2.2 * get_waveform_filter_length_in_time(**keywords, f_lower=low) + 6000 * SECONDS
+    f = low + np.arange(int((get_waveform_end_frequency(**keywords) - low) * span)) / span
+    plus = get_fd_waveform_sequence(**keywords, sample_points=f)[0].numpy()
+    plus *= betainc(7, 7, np.minimum((f - low) / (high - low), 1))
+    size = abs(np.fft.ifft(plus, next_fast_len(int(span / SECONDS))))
+    return math.remainder(size.argmax(), len(size)) * span / SECONDS / len(size), 1 - size[0] / size.max()
 
 
 def self_force_amplitude(path, mode):
@@ -171,6 +192,21 @@ def phase_gained(approximant, keywords, low, high):
     return float(time(np.log(high)) - time(np.log(low)) - time.integrate(np.log(low), np.log(high)))
 
 
+def absorbed_phase(folder, spin, low, high):
+    """η times what the horizon adds to that phase for a test mass, from the published fluxes alone."""
+    spins, radii, infinity, horizon = np.loadtxt(folder / "flux_kerr.txt")[:, :4].T.reshape(4, 36, 36)
+    v = np.cbrt(np.linspace(low, high, 101) / 2)
+    w = (radii**1.5 + spins) ** (-1 / 3) / [[lso_velocity(a)] for a in spins[:, 0]]
+
+    def on_the_orbit(values):
+        rows = [CubicSpline(x[::-1], row[::-1])(v / lso_velocity(spin)) for x, row in zip(w, values, strict=True)]
+        return CubicSpline(spins[:, 0], rows)(spin)
+
+    newtonian = (radii**1.5 + spins) ** (-10 / 3)
+    change = on_the_orbit(newtonian / (infinity + horizon) - newtonian / infinity) / v**10
+    return simpson(-2 * v**3 * kerr_energy_slope(v, spin) * change, x=v)
+
+
 def teukolsky_phase_gained(spin, low, high):
     """η times that phase for a test mass, by quadrature of the geodesic energy over the Teukolsky flux."""
 
@@ -180,10 +216,10 @@ def teukolsky_phase_gained(spin, low, high):
     return quad(rate, np.cbrt(low / 2), np.cbrt(high / 2))[0]
 
 
-def seobnr_phase_gained(folder, q, spin1, spin2=0.0):
-    """The two frequencies, from Mω = 0.03 to 0.7 of the last stable orbit's, and the phase between them."""
+def seobnr_phase_gained(folder, q, spin1, spin2=0.0, up_to=np.inf):
+    """The two frequencies, from Mω = 0.03 to 0.7 of the last stable orbit's or `up_to`, and the phase between them."""
     data = seobnr_modes(folder, q, spin1, spin2)
-    phase, ends = CubicSpline(data["t"], -data["phase_22"]), (0.03, 1.4 * lso_velocity(spin1) ** 3)
+    phase, ends = CubicSpline(data["t"], -data["phase_22"]), (0.03, min(1.4 * lso_velocity(spin1) ** 3, up_to))
     start, stop = (phase(phase.derivative().solve(omega, extrapolate=False)[0]) for omega in ends)
     return ends, float(stop - start)
 

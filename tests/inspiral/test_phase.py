@@ -128,7 +128,9 @@ def test_against_the_second_order_self_force_model(public_data):
 
 CALIBRATED = [(q, spin, 0.0) for q in (8, 15) for spin in references.SPINS]
 CALIBRATED += [(8, 0.5, 0.8), (15, 0.5, 0.9), (15, 0.0, -0.9)]
-DRIFT = pytest.mark.xfail(strict=True, reason="2.5 rad: the flux at first order in η is not known with spin")
+DRIFT = pytest.mark.xfail(
+    strict=True, reason="2.5 rad, of which 1.4 is the absorption below Mω = 0.09 that SEOBNRv5HM lacks"
+)
 
 
 @pytest.mark.parametrize(
@@ -137,6 +139,16 @@ DRIFT = pytest.mark.xfail(strict=True, reason="2.5 rad: the flux at first order 
 def test_phase_against_seobnrv5hm(public_data, case):
     ends, expected = references.seobnr_phase_gained(public_data("seobnrv5"), *case)
     assert references.phase_gained("ChebIMRI", references.binary(*case), *ends) == pytest.approx(expected, abs=1.5)
+
+
+@pytest.mark.parametrize("q", [8, 15, 30, 70, 200])
+@pytest.mark.parametrize("spin", [-0.9, 0.9])
+def test_the_early_gap_to_seobnrv5hm_is_the_absorption_that_it_lacks(public_data, q, spin):
+    ends, theirs = references.seobnr_phase_gained(public_data("seobnrv5"), q, spin, up_to=0.09)
+    gap = references.phase_gained("ChebIMRI", references.binary(q, spin), *ends) - theirs
+    # Absorption goes as the cube of the hole's share of the mass.
+    absorbed = references.absorbed_phase(public_data("selfforce"), spin, *ends) * q**2 / (1 + q)
+    assert gap == pytest.approx(absorbed, rel=0.2)
 
 
 @pytest.mark.parametrize("case", CALIBRATED, ids=str)
