@@ -9,62 +9,80 @@ from itertools import product
 from multiprocessing import Pool
 
 import numpy as np
-from lal import MTSUN_SI
-from numpy.polynomial import Polynomial
-from pycbc.waveform import get_fd_waveform_sequence, get_waveform_filter_length_in_time
-from scipy.fft import fftshift, ifft, next_fast_len
+from scipy.fft import ifft, next_fast_len
+from scipy.interpolate import CubicSpline
 from scipy.special import betainc
 from solution_cache import parse_options, save_table
 
-from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.inspiral.binary import Binary, spin_mixing
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.merger import peak
 from pycbc_chebyshev.merger.coalescence import Coalescence
-from pycbc_chebyshev.merger.peak import ETAS, SMALL_SPINS, SPINS
+from pycbc_chebyshev.merger.peak import MASS_RATIOS, SMALL_SPINS, SPINS
+from pycbc_chebyshev.waveform.catalogue import get_model
+from pycbc_chebyshev.waveform.source import Source
+from pycbc_chebyshev.waveform.strain import at_points
 
-TIME_STEP = 1.5
-# Each taper in y, with the η above which it is used. All lie below the lowest peak, which is at y = 0.48. A high one
-# rings into a short signal's peak, and a low one makes a long signal slow to transform.
-TAPERS = ((0.02, (0.07, 0.2)), (3e-3, (0.15, 0.33)), (0.0, (0.3, 0.45)))
-PROVENANCE = "Shifts of the peak by spin, eta and small spin: see merger/peak.py. Made by tools/build_peak_table.py."
+PROVENANCE = "The peak by spin, mass ratio and spin2: see merger/peak.py. Made by tools/build_peak_table.py."
+MODEL = get_model("IMRCheb", -1)
 QUADRUPOLE = ModeList(((2, 2),))
-# The shifts are measured from the waveform that has none.
-peak.peak_shift = lambda spin, eta, small_spin: (0.0, 0.0)
+# Peaks are measured on the waveform that has t = 0 at its burst.
+peak.locate_peak = lambda binary: (1.0, 0.0)
 
 
-def find_peak(spin: float, eta: float, small_spin: float) -> tuple[float, float]:
-    """Return the peak's time, and how far its y is from the one that the plunge tables give."""
-    fraction2 = (1 - math.sqrt(1 - 4 * min(eta, 0.2499))) / 2
-    # With the same spin on equal masses, the hole's spin is the one asked for.
-    spin2 = small_spin + (spin - small_spin) * (2 * fraction2) ** 8
-    dynamics = Coalescence(Binary(fraction2, spin, spin2), QUADRUPOLE)
-    binary = {"approximant": "IMRCheb", "mass1": 1 - fraction2, "mass2": fraction2, "spin1z": spin, "spin2z": spin2}
-    hertz_per_y = dynamics.orbital_frequency / math.pi / MTSUN_SI
-    start, stop = next(taper for least_eta, taper in TAPERS if eta > least_eta)
-    duration = get_waveform_filter_length_in_time(**binary, f_lower=start * hertz_per_y) / MTSUN_SI
-    count = next_fast_len(int((1.2 * duration + 2000) / TIME_STEP))
-    y = np.arange(1, count) / (count * TIME_STEP * MTSUN_SI * hertz_per_y)
-    y[y < start] = start
-    plus = get_fd_waveform_sequence(**binary, sample_points=y * hertz_per_y)[0].numpy()
-    spectrum = np.append(0, plus * betainc(5, 5, np.clip((y - start) / (stop - start), 0, 1)))
-    strain, times_y = fftshift(ifft([spectrum, spectrum * np.append(0, y)]), axes=1)
-    times, size = (np.arange(count) - count // 2) * TIME_STEP, abs(strain)
-    # A cubic through the top is steadier than the highest sample, which follows any ripple.
-    highest = np.flatnonzero(size > 0.997 * size.max())
-    top = slice(highest[0] - 2, highest[-1] + 3)
-    fine, fitted = Polynomial.fit(times[top], size[top], 3).linspace(4000)
-    time = fine[fitted.argmax()]
-    return time, np.interp(time, times[top], (times_y[top] / strain[top]).real) - dynamics.peak_y
+def envelope(binary: Binary, dynamics: Coalescence, y_guess: float) -> tuple[Floats, Floats, Floats]:
+    """Return times, and |h22| and its y at each, from some way before the peak."""
+    # A nearer taper would ring into the top: the chirp needs a width in y of about η^(2/5) to forget it.
+    start, stop = (min(y_guess, 1.0) / (1 + widths * binary.eta**0.4) for widths in (14, 6))
+    span = 1.1 * dynamics.duration(start) + 3000
+    step = math.pi / (dynamics.orbital_frequency * span)
+    y = start + step * np.arange(int((dynamics.end_frequency / (2 * dynamics.orbital_frequency) - start) / step))
+    # PyCBC's route would refuse the nodes near equal masses whose spin1 is over 1, but their neighbours need them.
+    masses = 1 - binary.fraction2, binary.fraction2
+    source = Source(*masses, binary.spin1, binary.spin2, MODEL.modes, 1.0, 0.0, 0.0, 0.0, 0.0)
+    plus = at_points(MODEL, source, y * dynamics.orbital_frequency / math.pi / source.mass_seconds, 0.0)[0]
+    plus[y < stop] *= betainc(8, 8, (y[y < stop] - start) / (stop - start))
+    count = next_fast_len(2 * len(y))
+    after = int(1500 / span * count)
+    strain, times_y = np.roll(ifft([plus, plus * y], count), -after, axis=1)
+    return (np.arange(count) + after - count) * span / count, abs(strain), (times_y / strain).real
+
+
+def find_peak(binary: Binary, y_guess: float) -> tuple[float, float]:
+    dynamics = Coalescence(binary, QUADRUPOLE)
+    times, size, y = envelope(binary, dynamics, y_guess)
+    # A mean over the very top moves smoothly with the parameters, where the highest point would hop between ripples.
+    depth = min(3e-5, 0.1 * binary.eta)
+    highest = np.flatnonzero(size > (1 - 20 * depth) * size.max())
+    top = slice(highest[0] - 4, highest[-1] + 5)
+    fine = np.linspace(times[top][0], times[top][-1], 4000)
+    smooth = CubicSpline(times[top], size[top])(fine)
+    weights = np.exp((smooth / smooth.max() - 1) / depth)
+    peak_y = float(np.average(np.interp(fine, times[top], y[top]), weights=weights))
+    # The table holds it in single precision, and at high mass ratios that rounding alone is worth several M.
+    peak_y = float(np.float32(peak_y))
+    return peak_y, np.average(fine, weights=weights) + dynamics.duration(peak_y) - dynamics.duration(1.0)
+
+
+def follow_peak(spin: float, small_spin: float) -> list[tuple[float, float]]:
+    """Go from equal masses to the smallest companion, so that each peak tells where to look for the next."""
+    found = [(0.5, 0.0)]
+    for ratio in MASS_RATIOS:
+        fraction2 = 1 / (1 + ratio)
+        # At equal masses the table must not depend on which body is the second.
+        spin2, mixing = spin if ratio == 1 else small_spin, spin_mixing(fraction2)
+        found.append(find_peak(Binary(fraction2, (spin - mixing * spin2) / (1 - mixing), spin2), found[-1][0]))
+    return found[1:]
 
 
 def main() -> None:
     options = parse_options(__doc__)
     warnings.filterwarnings("ignore", message=".*below mass ratio 4")
     with Pool(options.nprocesses) as pool:
-        found = pool.starmap(find_peak, product(SPINS[1:], ETAS[1:], SMALL_SPINS), chunksize=20)
-    shifts = np.zeros((len(SPINS), len(ETAS), len(SMALL_SPINS), 2), np.float32)
-    shifts[1:, 1:] = np.reshape(found, shifts[1:, 1:].shape)
-    save_table(options.output_dir / "peak.npz", PROVENANCE, time=shifts[..., 0], y=shifts[..., 1])
+        found = pool.starmap(follow_peak, product(SPINS, SMALL_SPINS), chunksize=1)
+    table = np.reshape(found, (len(SPINS), len(SMALL_SPINS), len(MASS_RATIOS), 2)).swapaxes(1, 2).astype(np.float32)
+    save_table(options.output_dir / "peak.npz", PROVENANCE, y=table[..., 0], delay=table[..., 1])
 
 
 if __name__ == "__main__":

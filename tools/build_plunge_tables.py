@@ -29,6 +29,9 @@ def compact(name: str, values: Floats) -> Floats:
     if not np.iscomplexobj(values):
         return values.astype(np.float32) if "_edges_" in name else values
     parts = np.stack((values.real, values.imag), axis=-1).astype(np.float32)
+    # Rounding would ripple the top of |h22|, which at high spin is flat enough for that to move its peak.
+    if name in ("chirp_22", "burst_22"):
+        return parts
     if not name.startswith("chirp"):
         return parts.astype(np.float16)
     # Three bytes of the four.

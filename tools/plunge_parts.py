@@ -187,37 +187,6 @@ class Parts:
         return pole.real - 2 * pole.imag
 
 
-def quadrupole_peak(parts: Parts, edges: Floats, chirp: Complexes) -> tuple[float, float]:
-    """Return y at the peak of |h22|, and the time from the adiabatic orbit's passing there to the peak."""
-    inspiral = parts.inspiral
-    y = np.linspace(0.2, 0.9999, 20_000)
-    y_adiabatic = float(y[np.argmax(abs(parts.adiabatic_chirps(y)[1]) ** 2 / inspiral.curvature(y))])
-    if 1 - y_adiabatic > ADIABATIC_WIDTHS * inspiral.width:
-        return y_adiabatic, 0.0
-
-    y_low = max(0.12, y_adiabatic - 5 * inspiral.width)
-    duration = 1.2 * (parts.burst_time - float(inspiral.time(y_low))) + 2000
-    count = 2 ** math.ceil(math.log2(duration / 1.8))
-    omega = math.tau * np.fft.fftfreq(count, duration / count)
-    y = abs(omega) / (2 * parts.omega_lso)
-    lag = 2 * parts.burst_phase + parts.burst_time * (omega - 2 * parts.omega_lso)
-    spectrum = np.where(omega > 0, parts.burst(2, 2, y), parts.counter(2, 2, y).conj()) * np.exp(-1j * lag)
-    band = (omega > 0) & (y > y_low) & (y < edges[-1])
-    tabulated = make_interp_spline(distinct_nodes(edges), chirp, k=3)(y[band])
-    adiabatic = parts.adiabatic_chirps(y[band])[1]
-    shape = adiabatic + step(y[band], *JOIN_EDGES[:2]) * (tabulated - adiabatic)
-    shape *= step(y[band], y_low, (y_low + min(y_adiabatic, 0.6 + y_low)) / 2) / math.sqrt(inspiral.eta)
-    spectrum[band] += shape * np.exp(-1j * inspiral.phase(y[band]))
-
-    last = parts.burst_time + 500
-    t = last - duration + np.arange(count) * duration / count
-    strain, rate = np.fft.ifft(spectrum * np.exp(1j * omega * last) * np.array([np.ones(count), omega]))
-    # A mean over the very top moves smoothly with the parameters, even where the top is flat.
-    weights = (abs(strain) / abs(strain).max()) ** 1000
-    peak_y = float(np.average((rate / strain).real, weights=weights)) / (2 * parts.omega_lso)
-    return peak_y, float(np.average(t, weights=weights) - inspiral.time(peak_y))
-
-
 def plunge_parts(spin: float, eta: float, solution: dict[str, Floats]) -> dict[str, Floats | Complexes]:
     parts = Parts(spin, eta, solution)
     edges = parts.chirp_edges()
@@ -234,6 +203,5 @@ def plunge_parts(spin: float, eta: float, solution: dict[str, Floats]) -> dict[s
             f"counter_{ell}{m}": parts.counter(ell, m, distinct_nodes(against)) * unit,
         }
     slowest_damping = min(-quasinormal_frequency(sign * spin, 2, 2).imag for sign in (1, -1))
-    peak = quadrupole_peak(parts, edges, chirps[1])
-    marks = (parts.burst_time, parts.burst_phase, *peak, parts.ringdown_y(), DAMPING_TIMES / slowest_damping)
+    marks = (parts.burst_time, parts.burst_phase, parts.ringdown_y(), DAMPING_TIMES / slowest_damping)
     return {**entries, "landmarks": np.array(marks), "lag_guide": parts.lag_guide(entries["burst_edges_22"])}

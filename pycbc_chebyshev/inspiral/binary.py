@@ -10,10 +10,16 @@ class Binary:
     def __init__(self, fraction2: float, spin1: float, spin2: float) -> None:
         self.fraction2, self.spin1, self.spin2 = fraction2, spin1, spin2
         self.eta = fraction2 * (1 - fraction2)
-        # At equal masses neither body is the hole, so both get the mean spin. The sixth power confines that
-        # mixing to mass ratios under 3 or so. The PN terms are exact for any choice.
-        weight = fraction2**6
-        exchange = (spin2 - spin1) * weight / (weight + (1 - fraction2) ** 6)
+        exchange = (spin2 - spin1) * spin_mixing(fraction2)
         self.hole_spin = max(-MAX_SPIN, min(MAX_SPIN, spin1 + exchange))
         self.small_spin = spin2 - exchange
         self.v_lso = lso_velocity(self.hole_spin)
+
+
+def spin_mixing(fraction2: float) -> float:
+    """Return the share of the hole's spin that is body 2's.
+
+    At equal masses neither body is the hole, so both get the mean spin. The sixth power confines that mixing to mass
+    ratios under 3 or so. The PN terms are exact for any choice.
+    """
+    return fraction2**6 / (fraction2**6 + (1 - fraction2) ** 6)

@@ -8,8 +8,8 @@ from pycbc_chebyshev.merger.plunge cimport CounterRotating, Plunge
 from pycbc_chebyshev.merger.remnant cimport remnant, ringdown_frequency
 
 cdef class Coalescence:
-    cdef readonly double orbital_frequency, end_frequency, peak_y
-    cdef double _v_lso, _peak_delay, _burst_slope, _counter_share
+    cdef readonly double orbital_frequency, end_frequency
+    cdef double _v_lso, _peak_y, _peak_delay, _burst_slope, _counter_share
     cdef object _modes
     cdef Join _join
     cdef Plunge _plunge

@@ -37,8 +37,7 @@ class Coalescence:
         eta: float = self._join.eta
         self._plunge = Plunge(binary.hole_spin, eta, modes)
         self._burst_slope = 2 * self._v_lso**3 * self._plunge.burst_time
-        later, higher = peak.peak_shift(binary.hole_spin, binary.eta, binary.small_spin)
-        self.peak_y, self._peak_delay = self._plunge.peak_y + higher, self._plunge.peak_delay + stretch * later
+        self._peak_y, self._peak_delay = peak.locate_peak(binary)
 
         # Against the orbit the remnant rings lower, not higher, and more weakly. So that part takes the final spin.
         self._counter_share = 1 - smooth_step(final_spin, COUNTER_FADE[0], COUNTER_FADE[1]) if both_senses else 0
@@ -59,8 +58,8 @@ class Coalescence:
         return self._times_to_end(1.0)[1]
 
     def mode_groups(self, y_min: float, y_ref: float) -> tuple[list[ModeGroup], float]:
-        y_ref = min(y_ref or self.peak_y, self._plunge.ringdown_y)
-        chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._plunge.peak_y))
+        y_ref = min(y_ref or self._peak_y, self._plunge.ringdown_y)
+        chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._peak_y))
         shift: float = -self._peak_slope(chirp)
         groups = self._bursts(self._burst_slope + shift)
         for row, count in self._modes.first_rows_and_counts:
@@ -69,7 +68,7 @@ class Coalescence:
 
     def _times_to_end(self, y: float) -> tuple[cython.double, cython.double]:
         """Return the times from y, and from the peak, until the ringdown has died away."""
-        chirp = self._join.chirp(self._plunge, min(y, self._plunge.peak_y))
+        chirp = self._join.chirp(self._plunge, min(y, self._peak_y))
         end: float = self._burst_slope + 2 * self._v_lso**3 * self._plunge.ringdown_time
         start: float = chirp.phase_and_slope(min(y, 1.0))[1]
         return (end - start) / (2 * self.orbital_frequency), (end - self._peak_slope(chirp)) / (
@@ -77,7 +76,8 @@ class Coalescence:
         )
 
     def _peak_slope(self, chirp: SegmentTables) -> float:
-        return chirp.phase_and_slope(min(self._plunge.peak_y, 1.0))[1] + 2 * self._v_lso**3 * self._peak_delay
+        chirp_slope: float = chirp.phase_and_slope(min(self._peak_y, 1.0))[1]
+        return self._burst_slope + chirp_slope + 2 * self.orbital_frequency * self._peak_delay
 
     def _burst_factor(self, mode: cython.int, m: float) -> cython.doublecomplex:
         """The burst's carrier is a line, with the burst's time as its slope and the burst's lag at y = 1."""

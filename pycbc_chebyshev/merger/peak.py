@@ -1,7 +1,7 @@
-"""Where |h22| of the joined waveform peaks, beside where the test mass's does. Compiled.
+"""Where |h22| of the joined waveform peaks, from the table that tools/build_peak_table.py writes. Compiled.
 
-At high spin the top of |h22| is so flat that the join, and the small body's spin, move it. The shifts stand on a
-grid, which tools/build_peak_table.py writes, and are interpolated linearly.
+Up to spin 0.94 or so the peak comes shortly before the burst, and beyond that it moves back into the inspiral. So its
+time is kept as a delay from the burst's time plus the chirp's at the peak's y, which is zero from y = 1 on.
 """
 
 from functools import cache
@@ -16,45 +16,51 @@ from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
 if not cython.compiled:
     from math import log
 
-    from pycbc_chebyshev.vectors import numbers_of
+    from pycbc_chebyshev.inspiral.binary import Binary
+    from pycbc_chebyshev.inspiral.self_force import spin_coordinate
+    from pycbc_chebyshev.vectors import Numbers, numbers_of
 
-# The shifts are zero at the first spin and the first η, and beyond them.
-SPINS = 1 - np.geomspace(0.5, 1 - MAX_SPIN, 100)
-ETAS = np.geomspace(5e-5, 0.25, 60)
-SMALL_SPINS = (-1.0, 0.0, 1.0)
-_SPIN_STEP, _ETA_STEP = log((1 - SPINS[1]) / (1 - SPINS[0])), log(ETAS[1] / ETAS[0])
-_LOWEST_SPIN, _LOWEST_ETA = SPINS.item(0), ETAS.item(0)
+# The nodes are evenly spaced in the hole's `spin_coordinate`, in ln(1 + ln q) for the mass ratio q, and in spin2.
+SPINS = 1 - np.geomspace(1 - MAX_SPIN, 1 + MAX_SPIN, 140)
+_RATIO_SPAN = cython.declare(cython.double, log(1 + log(1e6)))
+MASS_RATIOS = np.exp(np.expm1(np.linspace(0, _RATIO_SPAN, 72)))
+SMALL_SPINS = (-1.0, -0.5, 0.0, 0.5, 1.0)
 
 
-def peak_shift(spin: float, eta: float, small_spin: float) -> tuple[float, float]:
-    """Return the shift in time, in units of the total mass, and that in y."""
-    if spin <= _LOWEST_SPIN or eta <= _LOWEST_ETA:
-        return 0.0, 0.0
-    columns: cython.int = len(ETAS)
+def locate_peak(binary: Binary) -> tuple[float, float]:
+    """Return the peak's y, and its delay in units of the total mass."""
+    by_spin = cython.declare(cython.double[4])
+    by_ratio = cython.declare(cython.double[4])
+    by_small_spin = cython.declare(cython.double[4])
+    columns: cython.int = len(MASS_RATIOS)
     layers: cython.int = len(SMALL_SPINS)
-    row, down = _cell(log((1 - spin) / (1 - _LOWEST_SPIN)) / _SPIN_STEP, len(SPINS))
-    column, across = _cell(log(eta / _LOWEST_ETA) / _ETA_STEP, columns)
-    layer, deep = _cell((1 + small_spin) / 2 * (layers - 1), layers)
-    shifts = numbers_of(_shifts())
-    time: float = 0.0
+    row = _fill_weights(by_spin, (1 + spin_coordinate(binary.hole_spin)) / 2, len(SPINS))
+    column = _fill_weights(by_ratio, log(1 + log(1 / binary.fraction2 - 1)) / _RATIO_SPAN, columns)
+    layer = _fill_weights(by_small_spin, (1 + binary.spin2) / 2, layers)
+    table = numbers_of(_padded_table())
     y: float = 0.0
-    for i in range(2):
-        for j in range(2):
-            for k in range(2):
-                weight = (down if i else 1 - down) * (across if j else 1 - across) * (deep if k else 1 - deep)
-                corner: cython.int = ((row + i) * columns + column + j) * layers + layer + k
-                time, y = time + weight * shifts[2 * corner], y + weight * shifts[2 * corner + 1]
-    return time, y
+    delay: float = 0.0
+    for i in range(4):
+        for j in range(4):
+            for k in range(4):
+                weight: float = by_spin[i] * by_ratio[j] * by_small_spin[k]
+                node: cython.int = ((row + i) * (columns + 2) + column + j) * (layers + 2) + layer + k
+                y, delay = y + weight * table[2 * node], delay + weight * table[2 * node + 1]
+    return y, delay
 
 
 @cython.cfunc
-def _cell(position: float, count: cython.int) -> tuple[cython.int, cython.double]:
-    index = min(cython.cast(cython.int, position), count - 2)
-    return index, position - index
+def _fill_weights(weights: Numbers, share: float, count: cython.int) -> cython.int:
+    """Set Catmull and Rom's weights at a share of the way along an axis, and return the first of their four nodes."""
+    first = max(min(cython.cast(cython.int, share * (count - 1)), count - 2), 0)
+    x: float = share * (count - 1) - first
+    weights[0], weights[3] = -x * (1 - x) ** 2 / 2, -(x**2) * (1 - x) / 2
+    weights[1], weights[2] = 1 - x**2 * (5 - 3 * x) / 2, x * (1 + 4 * x - 3 * x**2) / 2
+    return first
 
 
 @cache
-def _shifts() -> Floats:
-    """By spin, η and small spin: the time, then y."""
-    shifts = np.stack((load_table("peak", "time"), load_table("peak", "y")), axis=-1).astype(float)
-    return shifts.reshape(len(SPINS), len(ETAS), len(SMALL_SPINS), 2)
+def _padded_table() -> Floats:
+    """By spin, mass ratio and spin2: y, then the delay. Each axis is continued by one node at both ends."""
+    table = np.stack((load_table("peak", "y"), load_table("peak", "delay")), axis=-1).astype(float)
+    return np.pad(table, (*[(1, 1)] * 3, (0, 0)), "reflect", reflect_type="odd")

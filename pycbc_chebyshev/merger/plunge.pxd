@@ -4,7 +4,7 @@ from pycbc_chebyshev.inspiral.segments cimport Samples, find_segment, sum_shape
 from pycbc_chebyshev.vectors cimport Numbers, after, numbers_of, sum_each_block
 
 cdef class Plunge:
-    cdef readonly double burst_time, burst_phase, peak_y, peak_delay, ringdown_y, ringdown_time
+    cdef readonly double burst_time, burst_phase, ringdown_y, ringdown_time
     cdef readonly int chirp_segments
     cdef object _array
     cdef Numbers _numbers

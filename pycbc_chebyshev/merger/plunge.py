@@ -35,10 +35,9 @@ if not cython.compiled:
     from pycbc_chebyshev.inspiral.segments import Samples, find_segment, sum_shape
     from pycbc_chebyshev.vectors import after, numbers_of, sum_each_block
 
-# In order: the burst's time; its carrier's lag at y = 1, over m; y at the peak of |h22|; the time from when the
-# adiabatic orbit passes that y, or ends, to the peak; the y at which the spectrum of (2,2) has begun to fall away; and
-# the time from the burst until every mode has died away.
-LANDMARKS = 6
+# In order: the burst's time; its carrier's lag at y = 1, over m; the y at which the spectrum of (2,2) has begun to fall
+# away; and the time from the burst until every mode has died away.
+LANDMARKS = 4
 _SHARED = ["landmarks", "chirp_edges", "lag_guide"]
 _CHIRP = cython.declare(cython.int, CHIRP_SEGMENTS)
 _BURST = cython.declare(cython.int, BURST_SEGMENTS)
@@ -52,8 +51,7 @@ class Plunge:
         self._array = _sum_series(spin, eta, modes, False)
         self._numbers = numbers_of(self._array)
         self.burst_time, self.burst_phase = self._numbers[0], self._numbers[1]
-        self.peak_y, self.peak_delay = self._numbers[2], self._numbers[3]
-        self.ringdown_y, self.ringdown_time = self._numbers[4], self._numbers[5]
+        self.ringdown_y, self.ringdown_time = self._numbers[2], self._numbers[3]
         self.chirp_segments, self._chirp_edges = _CHIRP, LANDMARKS
         self._guide = self._chirp_edges + _CHIRP + 1
         self._burst_edges = self._guide + _BURST + 1

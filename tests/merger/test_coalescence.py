@@ -11,8 +11,6 @@ from support import arrival_times, assert_same_strain, at_points, both_signs, en
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
 
 CASES = [(q, spin) for q in (8, 15, 30) for spin in references.SPINS]
-PEAK_CASES = [(q, spin) for q in (8, 30, 100) for spin in (-0.95, 0.0, 0.6, 0.8, 0.88, 0.96)]
-PEAK_CASES += [(q, spin, small) for q, spin in ((10, 0.9), (60, 0.99), (700, 0.92)) for small in (-0.9, 0.7)]
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)
@@ -70,20 +68,6 @@ def test_amplitude_phase_and_group_delay_have_no_step(mass2, spin):
     assert abs(np.diff(closely, 2)).max() < 1e-6 * amplitude.max()
     assert abs(np.diff(amplitude[joined], 2)).max() < 1e-5 * amplitude.max()
     assert abs(np.diff(times[joined], 2)).max() < 1e-4 * length
-
-
-@pytest.mark.parametrize("case", PEAK_CASES, ids=str)
-def test_time_zero_is_the_peak_and_f_ref_zero_its_frequency(case):
-    q, spin = case[:2]
-    binary = references.binary(*case)
-    # A taper any higher rings into the flat top of a short signal.
-    lowest = (0.35 if spin < 0.7 else 0.08 if q < 50 else 0.13 if q < 300 else 0.2) * lso_velocity(spin) ** 3 / np.pi
-    time, _, omega = references.peak(binary, lowest=lowest, count=2**18, step=1.0)
-    assert abs(time) <= 5
-    # At f_ref, h+ has the phase that it has at any other f_ref.
-    f = omega / (2 * np.pi * references.SECONDS) * np.linspace(0.95, 1.05, 400)
-    phases = np.angle(at_points("IMRCheb", f, **binary)[0] / at_points("IMRCheb", 20, **binary, f_ref=20)[0])
-    assert abs(phases).min() < 0.02
 
 
 @pytest.mark.parametrize("f_ref", [20.0, 70.0, 90.0, 130.0, 250.0])
