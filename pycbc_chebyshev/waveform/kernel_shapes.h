@@ -8,28 +8,30 @@
 #include "kernel_segment.h"
 
 /* A block then fits the first cache. Rows are padded, since addresses 4 kB apart hold each other up. */
-enum { SHORT_BLOCK = 256, ROW = SHORT_BLOCK + 8 };
-static const double LANE_NUMBERS[] = {0, 1, 2, 3, 4, 5, 6, 7};
+enum { SHORT_BLOCK = 256, ROW = SHORT_BLOCK + 16 };
 
-/* The four rows are plus and cross, real and imaginary, and `parts` counts those in use. Every `const int` below is
+/* Four rows are plus and cross, real and imaginary, and `parts` counts those in use. Every `const int` below is
  * passed a constant, so that no test is left inside a loop. */
 typedef struct {
     double f[ROW];
-    double cycles[ROW], shapes[4][ROW]; /* of the present carrier, and zero between carriers */
+    double phase[ROW], shapes[4][ROW], carrier[2][ROW]; /* of the present harmonic */
     double sums[4][ROW];
     int count, rising;
 } __attribute__((aligned(64))) block;
 
 #define EACH(i, count) _Pragma("omp simd") for (int i = 0; i < count; i++)
 #define EACH_PART(j, step) _Pragma("GCC unroll 4") for (int j = 0; j < parts; j += step)
+/* Runs are often a few points long. So loops take whole vectors, and overshoot into what is written next or unused. */
+#define EACH_POINT(i, first, end)                           \
+    for (int vector = first; vector < end; vector += lanes) \
+        _Pragma("omp simd") for (int i = vector; i < vector + lanes; i++)
 
-INLINE void weigh_shapes(const harmonic_tables *h, ptrdiff_t index, double terms[restrict 4][SHAPE_TERMS],
+INLINE void weigh_shapes(const harmonic_tables *h, const double *shapes, double terms[restrict 4][SHAPE_TERMS],
                          const int parts)
 {
     EACH_PART(j, 1) EACH(k, SHAPE_TERMS) terms[j][k] = 0;
     for (ptrdiff_t i = 0; i < h->shape_count; i++) {
-        const double *re = h->amplitudes + index * h->stride + 2 * SHAPE_TERMS * i, *im = re + SHAPE_TERMS;
-        const double *w = h->weights[i];
+        const double *re = shapes + 2 * SHAPE_TERMS * i, *im = re + SHAPE_TERMS, *w = h->weights[i];
         EACH_PART(j, 2) EACH(k, SHAPE_TERMS) {
             terms[j][k] += w[j] * re[k] - w[j + 1] * im[k];
             terms[j + 1][k] += w[j] * im[k] + w[j + 1] * re[k];
@@ -37,48 +39,57 @@ INLINE void weigh_shapes(const harmonic_tables *h, ptrdiff_t index, double terms
     }
 }
 
-/* Runs are often a few points long. So this takes whole vectors, and lanes outside the run add nothing. */
-INLINE void add_run(const harmonic_tables *h, ptrdiff_t index, block *b, int first, int end, const int has_phase,
-                    const int parts, const int lanes)
+INLINE void fill_run(const double *restrict phase, const double *restrict terms, double u_per_hz, double u_offset,
+                     block *restrict b, int first, int end, const int parts, const int lanes)
 {
-    segment s;
-    double terms[4][SHAPE_TERMS] __attribute__((aligned(64)));
-    load_segment(h, index, &s);
-    weigh_shapes(h, index, terms, parts);
-    for (int i = first & -lanes; i < end; i += lanes)
-        EACH(lane, lanes) {
-            const double place = i + LANE_NUMBERS[lane], any_u = b->f[i + lane] * s.u_per_x + s.u_offset;
-            const int inside = (place >= first) & (place < end);
-            const double u = inside ? any_u : 0, share = inside ? 1 : 0;
-            if (has_phase)
-                b->cycles[i + lane] += share * fractional_cycles(&s, u);
-            EACH_PART(j, 1) b->shapes[j][i + lane] += share * horner(terms[j], SHAPE_TERMS, u);
-        }
+    if (phase)
+        EACH_POINT(i, first, end) b->phase[i] = horner(phase, TERMS, b->f[i] * u_per_hz + u_offset);
+    EACH_POINT(i, first, end) {
+        const double u = b->f[i] * u_per_hz + u_offset;
+        EACH_PART(j, 1) b->shapes[j][i] = horner(terms + SHAPE_TERMS * j, SHAPE_TERMS, u);
+    }
 }
 
-/* Returns how many of the block's points it has reached. */
-INLINE int add_shapes(const harmonic_tables *h, double f_max, block *b, const int parts, const int lanes)
+INLINE void clear_vector(block *b, int first, const int lanes)
+{
+    EACH_POINT(i, first, first + 1)
+        b->phase[i] = b->shapes[0][i] = b->shapes[1][i] = b->shapes[2][i] = b->shapes[3][i] = 0;
+}
+
+/* Returns how many of the block's points it has reached. A lone shape is weighted later, which halves its work. */
+INLINE int fill_shapes(const harmonic_tables *h, double f_max, block *b, const int parts, const int lanes)
 {
     const double top = h->f_end < f_max ? h->f_end : f_max, y_per_hz = 1 / h->f_unit;
-    for (int first = 0, end; first < b->count; first = end) {
+    int first = 0;
+    ptrdiff_t index = 0;
+    for (int end; first < b->count && !(b->rising && b->f[first] > top); first = end) {
         end = first + 1;
-        if (b->f[first] > top && b->rising)
-            return first;
-        if (b->f[first] > top)
+        if (b->f[first] > top) {
+            clear_vector(b, first, lanes);
             continue;
-        const ptrdiff_t index = find_segment(h, b->f[first] * y_per_hz);
+        }
+        if (b->rising && first)
+            while (index < h->segments - 1 && h->edges[index + 1] * h->f_unit < b->f[first])
+                index++;
+        else
+            index = find_segment(h, b->f[first] * y_per_hz);
         const double low = h->edges[index] * h->f_unit, edge = h->edges[index + 1] * h->f_unit;
-        const double high = edge < top ? edge : top;
+        const double high = edge < top ? edge : top, u_per_hz = 2 / (edge - low), u_offset = -1 - low * u_per_hz;
         while (b->rising && end + 8 <= b->count && b->f[end + 7] <= high)
             end += 8;
         while (end < b->count && (b->f[end] > low) & (b->f[end] <= high))
             end++;
-        if (h->phase)
-            add_run(h, index, b, first, end, 1, parts, lanes);
-        else
-            add_run(h, index, b, first, end, 0, parts, lanes);
+        const double *phase = h->phase ? h->phase + index * TERMS : NULL, *shapes = h->amplitudes + index * h->stride;
+        if (h->shape_count == 1) {
+            fill_run(phase, shapes, u_per_hz, u_offset, b, first, end, 2, lanes);
+        } else {
+            double terms[4][SHAPE_TERMS] __attribute__((aligned(64)));
+            weigh_shapes(h, shapes, terms, parts);
+            fill_run(phase, (const double *)terms, u_per_hz, u_offset, b, first, end, parts, lanes);
+        }
     }
-    return b->count;
+    clear_vector(b, first, lanes);
+    return first;
 }
 
 /* Without a phase the carrier is a delay, which neighbours can share. */
@@ -88,25 +99,38 @@ INLINE int share_carrier(const harmonic_tables *a, const harmonic_tables *b)
     return !a->phase && !b->phase && a->phase_offset == b->phase_offset && fabs(delay - other) <= 1e-14 * fabs(delay);
 }
 
-INLINE void turn_by_carrier(const harmonic_tables *h, block *b, int count, const int parts, const int single)
+INLINE void fill_carrier(const harmonic_tables *h, block *b, int first, int end, const int single, const int lanes)
 {
-    const double delay = h->phase_slope / h->f_unit, offset = h->phase_offset;
-    if (!h->phase)
-        EACH(i, count) b->cycles[i] = (offset + delay * b->f[i]) - rint(offset + delay * b->f[i]);
-    EACH(i, count) {
-        const double r = b->cycles[i];
+    const double scale = h->phase ? h->phase_scale : 0, delay = h->phase_slope / h->f_unit, offset = h->phase_offset;
+    EACH_POINT(i, first, end) {
+        const double cycles = scale * b->phase[i] + (offset + delay * b->f[i]), r = cycles - rint(cycles);
         const float rough = (float)r;
         const double half_sin = single ? rough * horner_single(SIN_SINGLE, 5, rough * rough)
                                        : r * horner(SIN_DOUBLE, 7, r * r);
         const double half_cos = single ? horner_single(COS_SINGLE, 5, rough * rough) : horner(COS_DOUBLE, 8, r * r);
-        const double re = 1 - 2 * half_sin * half_sin, im = 2 * half_sin * half_cos;
-        EACH_PART(j, 2) {
-            b->sums[j][i] += b->shapes[j][i] * re - b->shapes[j + 1][i] * im;
-            b->sums[j + 1][i] += b->shapes[j][i] * im + b->shapes[j + 1][i] * re;
-            b->shapes[j][i] = b->shapes[j + 1][i] = 0;
-        }
-        b->cycles[i] = 0;
+        b->carrier[0][i] = 1 - 2 * half_sin * half_sin;
+        b->carrier[1][i] = 2 * half_sin * half_cos;
     }
+}
+
+INLINE void add_product(block *b, int j, int i, double re, double im, double other_re, double other_im)
+{
+    b->sums[j][i] = b->sums[j][i] + re * other_re - im * other_im;
+    b->sums[j + 1][i] = b->sums[j + 1][i] + re * other_im + im * other_re;
+}
+
+INLINE void add_harmonic(const harmonic_tables *restrict h, block *restrict b, int end, const int parts,
+                         const int lanes)
+{
+    const double *w = h->weights[0], *cos = b->carrier[0], *sin = b->carrier[1];
+    if (h->shape_count == 1)
+        EACH_POINT(i, 0, end) {
+            const double re = b->shapes[0][i] * cos[i] - b->shapes[1][i] * sin[i];
+            const double im = b->shapes[0][i] * sin[i] + b->shapes[1][i] * cos[i];
+            EACH_PART(j, 2) add_product(b, j, i, re, im, w[j], w[j + 1]);
+        }
+    else
+        EACH_POINT(i, 0, end) EACH_PART(j, 2) add_product(b, j, i, b->shapes[j][i], b->shapes[j + 1][i], cos[i], sin[i]);
 }
 
 INLINE void fill_frequencies(const request *wanted, ptrdiff_t first, block *b)
@@ -135,15 +159,15 @@ INLINE void sum_shaped(const harmonic_tables *harmonics, int count, const reques
     for (ptrdiff_t first = wanted->start; first < wanted->stop; first += SHORT_BLOCK) {
         b.count = wanted->stop - first < SHORT_BLOCK ? (int)(wanted->stop - first) : SHORT_BLOCK;
         fill_frequencies(wanted, first, &b);
-        for (int index = 0, reach = 0; index < count; index++) {
+        /* `turned` counts the points at which the block holds this harmonic's carrier. */
+        for (int index = 0, turned = 0; index < count; index++) {
             const harmonic_tables *h = harmonics + index;
-            const int reached = add_shapes(h, wanted->f_max, &b, parts, lanes);
-            reach = reached > reach ? reached : reach;
-            if (index + 1 == count || !share_carrier(h, h + 1)) {
-                parts == 2 && wanted->single ? turn_by_carrier(h, &b, reach, 2, 1)
-                                             : turn_by_carrier(h, &b, reach, parts, 0);
-                reach = 0;
-            }
+            const int reached = fill_shapes(h, wanted->f_max, &b, parts, lanes);
+            turned = index && share_carrier(h - 1, h) ? turned & -lanes : 0;
+            parts == 2 && wanted->single ? fill_carrier(h, &b, turned, reached, 1, 2 * lanes)
+                                         : fill_carrier(h, &b, turned, reached, 0, lanes);
+            turned = reached > turned ? reached : turned;
+            add_harmonic(h, &b, reached, parts, lanes);
         }
         if (wanted->single)
             MOVE_OUT((float *)wanted->plus, b.sums[0], b.sums[1]);
