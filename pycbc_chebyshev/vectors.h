@@ -13,16 +13,16 @@ __attribute__((simd("notinbranch"))) double exp(double), log(double);
 #define BUILT_FOR(...) static inline
 #endif
 
-#define EACH_LANE _Pragma("omp simd") for (int lane = 0; lane < 8; lane++)
+#define EACH_NUMBER(i, vectors) _Pragma("omp simd") for (int i = 0; i < 8 * vectors; i++)
 
-BUILT_FOR("avx512f", "avx2") void take_logs(double *out, const double *x)
+BUILT_FOR("avx512f", "avx2") void take_logs(double *out, const double *x, int vectors)
 {
-    EACH_LANE out[lane] = log(x[lane]);
+    EACH_NUMBER(i, vectors) out[i] = log(x[i]);
 }
 
-BUILT_FOR("avx512f", "avx2") void take_exponentials(double *out, const double *x)
+BUILT_FOR("avx512f", "avx2") void take_exponentials(double *out, const double *x, int vectors)
 {
-    EACH_LANE out[lane] = exp(x[lane]);
+    EACH_NUMBER(i, vectors) out[i] = exp(x[i]);
 }
 
 /* Half a vector, which fits a register of every recent processor. */
@@ -42,31 +42,53 @@ BUILT_FOR("fma") void fill_chebyshev_basis(double *basis, const double *w, int c
     }
 }
 
-/* Odd and even terms have their own sums, for the same reason. */
-static inline __attribute__((always_inline))
-void weighted_sum(half *out, const double *weights, const half *rows, int count)
-{
-    half even[2] = {{0}}, odd[2] = {{0}};
-    int k = 0;
-    for (; k + 1 < count; k += 2)
-        for (int side = 0; side < 2; side++) {
-            even[side] += weights[k] * rows[2 * k + side];
-            odd[side] += weights[k + 1] * rows[2 * k + 2 + side];
-        }
-    for (int side = 0; side < 2; side++)
-        out[side] = k < count ? even[side] + odd[side] + weights[k] * rows[2 * k + side] : even[side] + odd[side];
-}
-
+/* Two series share each load of the basis. Odd and even terms have their own sums, so as not to wait either. */
 BUILT_FOR("fma") void sum_each_series(double *out, const double *terms, const double *basis, int count, int series)
 {
-    for (int i = 0; i < series; i++)
-        weighted_sum((half *)out + 2 * i, terms + count * i, (const half *)basis, count);
+    for (int i = 0; i < series; i += 2, terms += 2 * count) {
+        half sums[2][4] = {{{0}}};
+        for (int k = 0; k < count; k += 2)
+            for (int j = 0; j < 4; j++) {
+                const half row = ((const half *)basis)[2 * k + j];
+                sums[0][j] += terms[k + j / 2] * row;
+                sums[1][j] += terms[count + k + j / 2] * row;
+            }
+        for (int j = 0; j < 4; j++)
+            ((half *)out)[2 * i + j] = sums[j / 2][j % 2] + sums[j / 2][2 + j % 2];
+    }
 }
 
-BUILT_FOR("fma") void sum_each_block(double *out, const double *weights, const double *table, int count, int blocks)
+BUILT_FOR("fma")
+void sum_each_block(double *out, const double *terms, const double *table, int count, int blocks, int stride)
 {
-    for (int i = 0; i < blocks; i++)
-        weighted_sum((half *)out + 2 * i, weights, (const half *)table + 2 * count * i, count);
+    for (int i = 0; i < blocks; i++) {
+        const half *rows = (const half *)table + 2 * stride * i;
+        half even[2] = {{0}}, odd[2] = {{0}};
+        int k = 0;
+        for (; k + 1 < count; k += 2)
+            for (int side = 0; side < 2; side++) {
+                even[side] += terms[k] * rows[2 * k + side];
+                odd[side] += terms[k + 1] * rows[2 * k + 2 + side];
+            }
+        for (int side = 0; side < 2; side++) {
+            if (k < count)
+                even[side] += terms[k] * rows[2 * k + side];
+            ((half *)out)[2 * i + side] = even[side] + odd[side];
+        }
+    }
+}
+
+/* fmaf rounds alike on every processor. */
+BUILT_FOR("avx512f", "fma")
+void sum_in_single_precision(double *out, const double *weights, const void *table, int count, int blocks)
+{
+    const float *row = table;
+    for (int i = 0; i < blocks; i++, out += 64) {
+        float sums[64] = {0};
+        for (int k = 0; k < count; k++, row += 64)
+            EACH_NUMBER(j, 8) sums[j] = fmaf((float)weights[k], row[j], sums[j]);
+        EACH_NUMBER(j, 8) out[j] = sums[j];
+    }
 }
 
 #endif

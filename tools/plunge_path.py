@@ -74,12 +74,11 @@ class Carrier(Adiabatic):
         self.width = adiabatic.width
 
     def curvature(self, y: Floats) -> Floats:
-        samples, values = Samples(), []
-        for point in np.ravel(y):
-            samples.place(point, point)
-            self._orbits.fill_test_mass(samples, 0, self.eta)
-            values.append(samples.curvature[0] / self.eta)
-        return np.reshape(values, np.shape(y))
+        samples = Samples(np.size(y), 0)
+        for segment, point in enumerate(np.ravel(y)):
+            samples.place(segment, point, point)
+        self._orbits.fill_test_mass(samples, 0, samples.segments, self.eta)
+        return samples.curvatures[:, 0].reshape(np.shape(y)) / self.eta
 
 
 class Path(NamedTuple):

@@ -1,7 +1,11 @@
 """A spinning binary without its scale, seen as a small body around a Kerr hole. Compiled."""
 
+import cython
+
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
-from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
+
+if not cython.compiled:
+    from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
 
 
 class Binary:

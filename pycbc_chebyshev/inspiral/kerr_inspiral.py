@@ -6,12 +6,12 @@ import math
 import cython
 import numpy as np
 
-from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.inspiral.piecewise import OCTAVES
 
 if not cython.compiled:
     from pycbc_chebyshev.inspiral.binary import Binary
     from pycbc_chebyshev.inspiral.mode_group import ModeGroup
+    from pycbc_chebyshev.inspiral.mode_list import ModeList
     from pycbc_chebyshev.inspiral.orbit import Orbits
     from pycbc_chebyshev.inspiral.segments import Samples, SegmentTables
     from pycbc_chebyshev.vectors import after, numbers_of
@@ -33,7 +33,7 @@ class KerrInspiral:
     def __init__(self, binary: Binary, modes: ModeList) -> None:
         self._modes, self._orbits = modes, Orbits(binary, modes, 1.0)
         self.orbital_frequency = binary.v_lso**3
-        self.end_frequency = modes.chosen[0][1] * self.orbital_frequency
+        self.end_frequency = modes.orders[0] * self.orbital_frequency
 
     def duration(self, y: float) -> float:
         if y >= 1:
@@ -45,20 +45,15 @@ class KerrInspiral:
 
     def mode_groups(self, y_min: float, y_ref: float) -> tuple[list[ModeGroup], float]:
         y_ref = y_ref if 0 < y_ref < 1 else 1.0
-        tables = self._tables(min(y_min, y_ref), len(self._modes.computed))
+        tables = self._tables(min(y_min, y_ref), self._modes.count)
         shape = tables.shape(self._modes.quadrupole, min(y_ref, _LAST_ARGUMENT))
         lag = tables.phase_and_slope(y_ref)[0] + (_BRANCH_CUT - cmath.phase(shape)) % math.tau - _BRANCH_CUT
         return [ModeGroup(row, tables.pieces(row, count), 0.0) for row, count in self._modes.first_rows_and_counts], lag
 
     def _tables(self, y_min: float, mode_count: cython.int) -> SegmentTables:
         first = len(_LOW_EDGES) - max(math.ceil(-PER_OCTAVE * math.log2(2 * y_min)), 0)
-        tables, samples = SegmentTables(len(_EDGES) - first - 1, mode_count), Samples()
-        edges = after(numbers_of(_EDGES), first)
-        for edge in range(tables.segments + 1):
-            tables.edges[edge] = edges[edge]
-        for segment in range(tables.segments):
-            tables.place(samples, segment)
-            self._orbits.fill(samples, mode_count)
-            tables.store(samples, segment)
-        tables.integrate()
-        return tables
+        samples, edges = Samples(len(_EDGES) - first - 1, mode_count), after(numbers_of(_EDGES), first)
+        for segment in range(samples.segments):
+            samples.place(segment, edges[segment], edges[segment + 1])
+        self._orbits.fill(samples, 0, samples.segments)
+        return SegmentTables(samples)

@@ -1,4 +1,4 @@
-"""A choice of modes, with the tables of circular orbits that it needs."""
+"""A choice of modes, with the tables of circular orbits that it needs. Compiled."""
 
 from functools import cache
 from itertools import groupby
@@ -21,11 +21,14 @@ class ModeList:
     def __init__(self, chosen: tuple[Mode, ...]) -> None:
         self.chosen = chosen
         self.computed = chosen if (2, 2) in chosen else (*chosen, (2, 2))
-        self.quadrupole = self.computed.index((2, 2))
+        self.count, self.quadrupole = len(self.computed), self.computed.index((2, 2))
         self.constants = mode_constants(self.computed)
         rows = {m: list(group) for m, group in groupby(range(len(chosen)), key=lambda row: chosen[row][1])}
         self.first_rows_and_counts = [(group[0], len(group)) for group in rows.values()]
-        self.powers = [leading_power(*mode) for mode in self.computed]
+        # When compiled, these have room for every mode.
+        unused = [0] * (len(MODES) - self.count)
+        self.orders = [m for _, m in self.computed] + unused
+        self.powers = [leading_power(*mode) for mode in self.computed] + unused
         self.series_in_spin = cache(self._series_in_spin)
 
     def _series_in_spin(self, patch: int) -> Floats:

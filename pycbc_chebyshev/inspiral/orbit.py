@@ -4,20 +4,20 @@ import cython
 import numpy as np
 
 from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
-from pycbc_chebyshev.inspiral.mode_list import ModeList
 
 if not cython.compiled:
     from math import log, sqrt
 
     from pycbc_chebyshev.axis import Axis
+    from pycbc_chebyshev.inspiral.batch import Batch
     from pycbc_chebyshev.inspiral.binary import Binary
     from pycbc_chebyshev.inspiral.mode_amplitudes import fill_mass_terms
+    from pycbc_chebyshev.inspiral.mode_list import ModeList
     from pycbc_chebyshev.inspiral.post_newtonian import fill_finite_mass_series, sum_series
     from pycbc_chebyshev.inspiral.segments import Samples
     from pycbc_chebyshev.vectors import (
         Numbers,
         after,
-        fill_chebyshev_basis,
         numbers_of,
         sum_each_block,
         sum_each_series,
@@ -31,6 +31,8 @@ if not cython.compiled:
 _FLUX = cython.declare(cython.int, 36)
 _REMAINDER = cython.declare(cython.int, 14)
 _MODE = cython.declare(cython.int, 28)
+# Compiled code holds the GIL while it fills samples, so one serves every thread.
+_BATCH = cython.declare(Batch, Batch())
 
 
 class Orbits:
@@ -41,20 +43,21 @@ class Orbits:
 
     def __init__(self, binary: Binary, modes: ModeList, stretch: float) -> None:
         self._eta, self._spin, self._v_lso, self._stretch = binary.eta, binary.hole_spin, binary.v_lso, stretch
-        self._log_v_lso = log(self._v_lso)
-        mode_count: cython.int = len(modes.computed)
+        self._modes, self._log_v_lso = modes, log(self._v_lso)
+        mode_count: cython.int = modes.count
         blocks: cython.int = (_FLUX + 5 * _REMAINDER + 2 * _MODE * mode_count + 7) // 8
         if not cython.compiled:
             self._series = np.empty(8 * blocks)
             self._pn_slope, self._pn_flux = [0.0] * 10, [0.0] * 10
-            self._mass_terms, self._powers = [[0.0] * 3 for _ in range(mode_count)], [0] * mode_count
+            self._mass_terms = [[0.0] * 3 for _ in range(mode_count)]
         axis: Axis = SPIN_AXIS
         in_spin = cython.declare(cython.double[32])
         patch = axis.fill_polynomials(in_spin, self._spin)
         table = modes.series_in_spin(patch)
         if len(table) != blocks:
             raise RuntimeError("the shipped tables of circular orbits do not have the lengths that this module expects")
-        sum_each_block(self._series, in_spin, numbers_of(table), axis.counts[patch], blocks)
+        terms: cython.int = axis.counts[patch]
+        sum_each_block(self._series, in_spin, numbers_of(table), terms, blocks, terms)
         # The remainders of the small body's spin join the two others.
         for remainder in range(2):
             for k in range(_FLUX + 2 * remainder * _REMAINDER, _FLUX + (2 * remainder + 1) * _REMAINDER):
@@ -62,137 +65,140 @@ class Orbits:
         fill_finite_mass_series(self._pn_slope, self._pn_flux, binary.fraction2, binary.spin1, binary.spin2, self._spin)
         constants = numbers_of(modes.constants)
         for mode in range(mode_count):
-            self._powers[mode] = modes.powers[mode]
             fill_mass_terms(self._mass_terms[mode], constants, mode, binary)
 
-    def fill(self, samples: Samples, mode_count: cython.int) -> None:
-        """At y, the orbital frequency is stretch × y times that of the hole's last stable orbit."""
-        self._fill(samples, mode_count, True, self._eta)
+    def fill(self, samples: Samples, first: cython.int, stop: cython.int) -> None:
+        """Fill a range of segments. At y, the orbit's frequency is stretch × y times that of the hole's LSO."""
+        self._fill(samples, first, stop, True, self._eta, True)
 
-    def fill_adiabatic(self, samples: Samples, mode_count: cython.int) -> None:
-        """Likewise, without the inertia of the inward drift."""
-        self._fill(samples, mode_count, True, 0)
+    def fill_adiabatic(self, samples: Samples, first: cython.int, stop: cython.int, finite_mass: cython.bint) -> None:
+        """Likewise, without the drift's inertia. A test mass has no stretch, and its curvature is times η."""
+        self._fill(samples, first, stop, finite_mass, 0, True)
 
-    def fill_test_mass(self, samples: Samples, mode_count: cython.int, eta: float) -> None:
-        """For a test mass around the same hole, with no stretch. The curvature is times η."""
-        self._fill(samples, mode_count, False, eta)
+    def fill_test_mass(self, samples: Samples, first: cython.int, stop: cython.int, eta: float) -> None:
+        """Set a test mass's curvature alone, times η, with that inertia."""
+        self._fill(samples, first, stop, False, eta, False)
+
+    def _fill(
+        self,
+        samples: Samples,
+        first: cython.int,
+        stop: cython.int,
+        finite_mass: cython.bint,
+        drift_eta: float,
+        with_shapes: cython.bint,
+    ) -> None:
+        batch: Batch = _BATCH if cython.compiled else Batch()
+        while first < stop:
+            batch.place(after(samples.y, 8 * first), stop - first, self._stretch if finite_mass else 1)
+            self._fill_curvature(after(samples.curvature, 8 * first), batch, finite_mass, drift_eta)
+            for segment in range(batch.segments if with_shapes else 0):
+                self._fill_shapes(samples, first + segment, batch, segment, finite_mass)
+            first += batch.segments
 
     @cython.cdivision(True)
-    def _fill(self, samples: Samples, mode_count: cython.int, finite_mass: cython.bint, drift_eta: float) -> None:
-        """The curvature is proportional to (dE/dv) / F."""
-        w = cython.declare(cython.double[8])
-        log_w = cython.declare(cython.double[8])
-        basis = cython.declare(cython.double[288])
-        slope = cython.declare(cython.double[8])
-        flux = cython.declare(cython.double[8])
-        log_gain = cython.declare(cython.double[8], [0.0] * 8)
-        stretch: float = self._stretch if finite_mass else 1
-        for node in range(8):
-            # At the last stable orbit itself a test mass's curvature is zero, or by rounding just below.
-            w[node] = min(samples.y[node] * stretch, 1 - 1e-9)
-        _take_cube_roots(w, log_w)
-        fill_chebyshev_basis(basis, w, _FLUX)
-        self._fill_geodesic(slope, flux, w, basis)
+    def _fill_curvature(self, curvature: Numbers, batch: Batch, finite_mass: cython.bint, drift_eta: float) -> None:
+        """It is proportional to (dE/dv) / F."""
+        slope = cython.declare(cython.double[64])
+        flux = cython.declare(cython.double[64])
+        log_gain = cython.declare(cython.double[64])
+        gain = cython.declare(cython.double[64])
+        self._fill_geodesic(slope, flux, batch)
+        for node in range(8 * batch.segments):
+            log_gain[node] = 0
         if finite_mass:
-            self._add_finite_mass(slope, log_gain, w, log_w, basis)
+            self._add_finite_mass(slope, log_gain, batch)
         if drift_eta:
-            self._add_inertia(slope, log_gain, w, basis, drift_eta)
-        gain = cython.declare(cython.double[8])
-        take_exponentials(gain, log_gain)
-        scale: float = 5 / (48 * self._v_lso**5) * (stretch**2 / self._eta if finite_mass else 1)
-        for node in range(8):
-            samples.curvature[node] = scale * slope[node] / (w[node] ** 11 * flux[node] * gain[node])
-        self._fill_shapes(samples, w, basis, mode_count, finite_mass)
+            self._add_inertia(slope, log_gain, batch, drift_eta)
+        take_exponentials(gain, log_gain, batch.segments)
+        scale: float = 5 / (48 * self._v_lso**5) * (self._stretch**2 / self._eta if finite_mass else 1)
+        for node in range(8 * batch.segments):
+            curvature[node] = scale * slope[node] / (batch.w[node] ** 11 * flux[node] * gain[node])
 
     @cython.cdivision(True)
-    def _fill_geodesic(self, slope: Numbers, flux: Numbers, w: Numbers, basis: Numbers) -> None:
+    def _fill_geodesic(self, slope: Numbers, flux: Numbers, batch: Batch) -> None:
         """Set dE/dv and F over their Newtonian values, as in flux/kerr_orbit.py, with u² = 1 / r."""
-        dragging = cython.declare(cython.double[8])
-        spin, v_lso = self._spin, self._v_lso
-        for node in range(8):
-            dragging[node] = 1 - spin * (v_lso * w[node]) ** 3
-        _take_cube_roots(dragging, dragging)
-        self._sum(flux, basis, 0, _FLUX)
-        for node in range(8):
-            u: float = v_lso * w[node] / dragging[node]
-            light_ring: float = 1 - 3 * u**2 + 2 * spin * u**3
+        # (1 - a v³)^(-1/3), by way of its logarithm.
+        dragging = cython.declare(cython.double[64])
+        spin, v_lso, count = self._spin, self._v_lso, 8 * batch.segments
+        for node in range(count):
+            dragging[node] = 1 - spin * (v_lso * batch.w[node]) ** 3
+        take_logs(dragging, dragging, batch.segments)
+        for node in range(count):
+            dragging[node] /= -3
+        take_exponentials(dragging, dragging, batch.segments)
+        batch.sum_series(flux, self._series, _FLUX)
+        for node in range(count):
+            u: float = v_lso * batch.w[node] * dragging[node]
+            over_light_ring: float = 1 / (1 - 3 * u**2 + 2 * spin * u**3)
             stability: float = 1 - 6 * u**2 + 8 * spin * u**3 - 3 * spin**2 * u**4
-            slope[node] = stability / (light_ring * sqrt(light_ring) * dragging[node] ** 5)
-            flux[node] = (1 + w[node] ** 2 * flux[node]) / light_ring
+            slope[node] = stability * over_light_ring * sqrt(over_light_ring) * dragging[node] ** 5
+            flux[node] = (1 + batch.w[node] ** 2 * flux[node]) * over_light_ring
 
-    def _add_finite_mass(self, slope: Numbers, log_gain: Numbers, w: Numbers, log_w: Numbers, basis: Numbers) -> None:
+    def _add_finite_mass(self, slope: Numbers, log_gain: Numbers, batch: Batch) -> None:
         """Change the slope, and set how far ln F rises."""
-        v = cython.declare(cython.double[8])
-        log_v = cython.declare(cython.double[8])
-        slope_remainder = cython.declare(cython.double[8])
-        flux_remainder = cython.declare(cython.double[8])
-        change = cython.declare(cython.double[8])
-        for node in range(8):
-            v[node], log_v[node] = self._v_lso * w[node], self._log_v_lso + log_w[node]
-        self._sum(slope_remainder, basis, _FLUX, _REMAINDER)
-        self._sum(flux_remainder, basis, _FLUX + 2 * _REMAINDER, _REMAINDER)
-        sum_series(change, self._pn_slope, v, log_v)
-        sum_series(log_gain, self._pn_flux, v, log_v)
-        for node in range(8):
-            beyond_4pn: float = self._eta * w[node] ** 9
+        v = cython.declare(cython.double[64])
+        log_v = cython.declare(cython.double[64])
+        slope_remainder = cython.declare(cython.double[64])
+        flux_remainder = cython.declare(cython.double[64])
+        change = cython.declare(cython.double[64])
+        eta, count = self._eta, 8 * batch.segments
+        for node in range(count):
+            v[node], log_v[node] = self._v_lso * batch.w[node], self._log_v_lso + batch.log_w[node]
+        batch.sum_series(slope_remainder, after(self._series, _FLUX), _REMAINDER)
+        batch.sum_series(flux_remainder, after(self._series, _FLUX + 2 * _REMAINDER), _REMAINDER)
+        sum_series(change, self._pn_slope, v, log_v, count)
+        sum_series(log_gain, self._pn_flux, v, log_v, count)
+        for node in range(count):
+            beyond_4pn: float = eta * batch.w[node] ** 9
             slope[node] = _add_keeping_sign(slope[node], change[node] + beyond_4pn * slope_remainder[node])
             log_gain[node] += beyond_4pn * flux_remainder[node]
 
     @cython.cdivision(True)
-    def _add_inertia(self, slope: Numbers, log_gain: Numbers, w: Numbers, basis: Numbers, eta: float) -> None:
+    def _add_inertia(self, slope: Numbers, log_gain: Numbers, batch: Batch, eta: float) -> None:
         """Lower the gain by the factor 1 + ε of tools/build_inertia_table.py.
 
         ε diverges at the LSO, where the plunge takes over. So its pole is cut off, and a large ε saturates as it
         does in our solutions of the plunge.
         """
-        inertia = cython.declare(cython.double[8])
-        self._sum(inertia, basis, _FLUX + 4 * _REMAINDER, _REMAINDER)
-        for node in range(8):
+        inertia = cython.declare(cython.double[64])
+        v_lso, count = self._v_lso, 8 * batch.segments
+        batch.sum_series(inertia, after(self._series, _FLUX + 4 * _REMAINDER), _REMAINDER)
+        for node in range(count):
             inertia[node] += 2 * log_gain[node]
-        take_exponentials(inertia, inertia)
-        for node in range(8):
-            epsilon: float = eta**2 * (self._v_lso * w[node]) ** 10 * inertia[node] / (slope[node] ** 5 + 0.25**5)
+        take_exponentials(inertia, inertia, batch.segments)
+        for node in range(count):
+            epsilon: float = eta**2 * (v_lso * batch.w[node]) ** 10 * inertia[node] / (slope[node] ** 5 + 0.25**5)
             inertia[node] = 1 + 12 * epsilon
-        take_logs(inertia, inertia)
-        for node in range(8):
+        take_logs(inertia, inertia, batch.segments)
+        for node in range(count):
             log_gain[node] -= inertia[node] / 12
 
     def _fill_shapes(
-        self, samples: Samples, w: Numbers, basis: Numbers, mode_count: cython.int, finite_mass: cython.bint
+        self, samples: Samples, segment: cython.int, batch: Batch, in_batch: cython.int, finite_mass: cython.bint
     ) -> None:
         """The conjugate of each mode in mode_amplitudes.py, times √curvature, which is the stationary-phase factor."""
-        if not mode_count:
-            return
-        sum_each_series(samples.parts, after(self._series, _FLUX + 5 * _REMAINDER), basis, _MODE, 2 * mode_count)
+        series, basis = after(self._series, _FLUX + 5 * _REMAINDER), batch.basis(in_batch)
+        sum_each_series(samples.parts(segment, 0), series, basis, _MODE, 2 * samples.mode_count)
+        w = cython.declare(cython.double[8])
         v = cython.declare(cython.double[8])
         by_power = cython.declare(cython.double[56])
         for node in range(8):
-            v[node], by_power[node] = self._v_lso * w[node], sqrt(samples.curvature[node])
+            w[node] = batch.w[8 * in_batch + node]
+            v[node], by_power[node] = self._v_lso * w[node], sqrt(samples.curvature[8 * segment + node])
         for power in range(6):
             for node in range(8):
                 by_power[8 * power + 8 + node] = by_power[8 * power + node] * v[node]
-        for mode in range(mode_count):
+        for mode in range(samples.mode_count):
             mass_factor: float = self._mass_terms[mode][0] if finite_mass else 1
             spin_term: float = self._mass_terms[mode][1] if finite_mass else 0
             first_pn: float = self._mass_terms[mode][2] if finite_mass else 0
-            real, imaginary = after(samples.parts, 16 * mode), after(samples.parts, 16 * mode + 8)
+            parts = samples.parts(segment, mode)
             for node in range(8):
-                size: float = by_power[8 * self._powers[mode] + node]
+                size: float = by_power[8 * self._modes.powers[mode] + node]
                 factor: float = mass_factor + first_pn * v[node] ** 2
-                real[node] = size * (factor * (1 + w[node] * real[node]) + spin_term * v[node])
-                imaginary[node] *= -size * factor * w[node]
-
-    def _sum(self, values: Numbers, basis: Numbers, first: cython.int, count: cython.int) -> None:
-        sum_each_series(values, after(self._series, first), basis, count, 1)
-
-
-@cython.cfunc
-def _take_cube_roots(values: Numbers, logs: Numbers) -> cython.void:
-    """Replace the values by their cube roots, by way of the roots' logarithms. The two may share their storage."""
-    take_logs(logs, values)
-    for node in range(8):
-        logs[node] /= 3
-    take_exponentials(values, logs)
+                parts[node] = size * (factor * (1 + w[node] * parts[node]) + spin_term * v[node])
+                parts[8 + node] *= -size * factor * w[node]
 
 
 @cython.cfunc

@@ -1,9 +1,11 @@
 """Where a phase and some amplitudes stand in an array, as piecewise polynomials on shared edges. Compiled."""
 
 import cython
+import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.vectors import Storage
 
 # The place of a phase that is zero.
 NO_PHASE = -1
@@ -15,8 +17,8 @@ class Pieces:
     A shape's eight real parts come first. From one segment's amplitudes to the next is `stride` numbers.
     """
 
-    def __init__(self, array: Floats, segments: cython.int, edges_at: cython.int, phase_at: cython.int) -> None:
-        self.array, self.segments, self.edges_at, self.phase_at = array, segments, edges_at, phase_at
+    def __init__(self, storage: Storage, segments: cython.int, edges_at: cython.int, phase_at: cython.int) -> None:
+        self.storage, self.segments, self.edges_at, self.phase_at = storage, segments, edges_at, phase_at
         self.amplitudes_at = self.shape_count = self.stride = 0
 
     def with_amplitudes(self, at: cython.int, shape_count: cython.int, stride: cython.int) -> "Pieces":
@@ -26,7 +28,7 @@ class Pieces:
 
     @property
     def edges(self) -> Floats:
-        return self.array[self.edges_at : self.edges_at + self.segments + 1]
+        return np.frombuffer(self.storage)[self.edges_at : self.edges_at + self.segments + 1]
 
     @property
     def phase(self) -> Floats | None:
@@ -42,4 +44,4 @@ class Pieces:
         return [parts[:, :8] + 1j * parts[:, 8:] for parts in shapes]
 
     def _terms(self, first: int, count: int, stride: int) -> Floats:
-        return sliding_window_view(self.array[first:], count)[::stride][: self.segments]
+        return sliding_window_view(np.frombuffer(self.storage)[first:], count)[::stride][: self.segments]

@@ -44,9 +44,8 @@ def finite_mass_series(fraction2: float, spin1: float, spin2: float, hole_spin: 
     return np.array([slope, log_flux], float)
 
 
-def sum_series(totals: Numbers, series: Numbers, v: Numbers, log_v: Numbers) -> None:
-    """Sum a series at eight velocities."""
-    for node in range(8):
+def sum_series(totals: Numbers, series: Numbers, v: Numbers, log_v: Numbers, count: cython.int) -> None:
+    for node in range(count):
         total: float = series[9] * log_v[node] + series[8]
         for k in range(7, -1, -1):
             total = total * v[node] + series[k]

@@ -1,23 +1,26 @@
+cimport cython
+
 from pycbc_chebyshev.inspiral.pieces cimport Pieces
-from pycbc_chebyshev.vectors cimport Numbers, after, numbers_of, sum_each_series
+from pycbc_chebyshev.vectors cimport Numbers, after, new_storage, numbers_of, sum_each_series
 
+@cython.final
 cdef class Samples:
-    cdef readonly double y[8]
-    cdef readonly double curvature[8]
-    cdef readonly double parts[224]
+    cdef Numbers y, curvature
+    cdef readonly int segments, mode_count
+    cdef object _storage
 
-    cpdef void place(self, double low, double high)
-    cpdef double complex shape(self, int mode, int node) noexcept
-    cdef void differentiate(self, Numbers slopes, Numbers values)
+    cpdef void place(self, int segment, double low, double high)
+    cdef Numbers parts(self, int segment, int mode) noexcept
+    cpdef double complex shape(self, int segment, int mode, int node) noexcept
+    cdef void differentiate(self, int segment, Numbers slopes, Numbers values)
 
+@cython.final
 cdef class SegmentTables:
-    cdef Numbers edges, _phase, _shapes, _to_powers
+    cdef Numbers edges, _phase, _shapes
     cdef int segments, _mode_count
-    cdef object _array
+    cdef object _storage
 
-    cdef void place(self, Samples samples, int segment)
-    cdef void store(self, Samples samples, int segment)
-    cdef void integrate(self)
+    cdef void _integrate_twice(self, Numbers curvature)
     cdef Pieces pieces(self, int first_mode, int count)
     cdef (double, double) phase_and_slope(self, double y)
     cdef double complex shape(self, int mode, double y)

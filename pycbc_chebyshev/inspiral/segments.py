@@ -1,4 +1,4 @@
-"""Piecewise polynomials (see piecewise.py), built one segment at a time from values at its nodes. Compiled."""
+"""Piecewise polynomials (see piecewise.py), built from values at each segment's nodes. Compiled."""
 
 import cython
 import numpy as np
@@ -8,7 +8,7 @@ from pycbc_chebyshev.arrays import Floats
 
 if not cython.compiled:
     from pycbc_chebyshev.inspiral.pieces import Pieces
-    from pycbc_chebyshev.vectors import Numbers, after, numbers_of, sum_each_series
+    from pycbc_chebyshev.vectors import Numbers, after, new_storage, numbers_of, sum_each_series
 
 # Loops say 8 for this, so that the compiler unrolls them.
 NODES = 8
@@ -39,60 +39,68 @@ _to_double_integral = cython.declare(cython.double[72], _double_integral_matrix(
 
 
 class Samples:
-    """At a segment's nodes: y, the phase's curvature, and the real then the imaginary part of each mode's shape."""
+    """At the nodes of some segments: y, the phase's curvature, and each mode's shape."""
 
-    def __init__(self) -> None:
-        if not cython.compiled:
-            self.y, self.curvature = [0.0] * NODES, [0.0] * NODES
-            self.parts = np.zeros(14 * 2 * NODES)
+    def __init__(self, segments: cython.int, mode_count: cython.int) -> None:
+        self.segments, self.mode_count = segments, mode_count
+        self._storage = new_storage(16 * segments * (1 + mode_count))
+        self.y = numbers_of(self._storage)
+        self.curvature = after(self.y, 8 * segments)
 
-    def place(self, low: float, high: float) -> None:
+    @property
+    def curvatures(self) -> Floats:
+        """By segment and node, for callers that are not compiled."""
+        return np.frombuffer(self._storage)[8 * self.segments : 16 * self.segments].reshape(-1, 8)
+
+    def place(self, segment: cython.int, low: float, high: float) -> None:
         for node in range(8):
-            self.y[node] = low + (high - low) * (_points[node] + 1) / 2
+            self.y[8 * segment + node] = (low * (1 - _points[node]) + high * (1 + _points[node])) / 2
 
-    def shape(self, mode: cython.int, node: cython.int) -> cython.doublecomplex:
-        return self.parts[16 * mode + node] + 1j * self.parts[16 * mode + 8 + node]
+    def parts(self, segment: cython.int, mode: cython.int) -> Numbers:
+        """Point to a shape's eight real parts, which its imaginary parts and then the next mode's follow."""
+        return after(self.y, 16 * (self.segments + self.mode_count * segment + mode))
 
-    def differentiate(self, slopes: Numbers, values: Numbers) -> None:
-        """Set the slopes in y of what has these values at the nodes."""
+    def shape(self, segment: cython.int, mode: cython.int, node: cython.int) -> cython.doublecomplex:
+        parts = self.parts(segment, mode)
+        return parts[node] + 1j * parts[8 + node]
+
+    def differentiate(self, segment: cython.int, slopes: Numbers, values: Numbers) -> None:
+        """Set the slopes in y of what has these values at a segment's nodes."""
+        u_per_y: float = 2 / (self.y[8 * segment + 7] - self.y[8 * segment])
         for node in range(8):
-            slopes[node] = 0
+            slope: float = 0.0
             for other in range(8):
-                slopes[node] += values[other] * _to_slopes[8 * other + node] * 2 / (self.y[7] - self.y[0])
+                slope += values[other] * _to_slopes[8 * other + node]
+            slopes[node] = slope * u_per_y
 
 
 class SegmentTables:
-    """A phase that vanishes, with its slope, at the last edge; and the complex shapes of some modes.
+    """The polynomials through samples on adjoining segments. The phase vanishes, with its slope, at the last edge."""
 
-    The caller sets the edges, stores each segment, and then integrates.
-    """
-
-    def __init__(self, segments: cython.int, mode_count: cython.int) -> None:
+    def __init__(self, samples: Samples) -> None:
+        segments, mode_count = samples.segments, samples.mode_count
         self.segments, self._mode_count = segments, mode_count
-        self._array = np.empty(1 + segments * (1 + 9 + 16 * mode_count))
-        self.edges, self._to_powers = numbers_of(self._array), numbers_of(TO_POWERS)
+        self._storage = new_storage(1 + segments * (1 + 9 + 16 * mode_count))
+        self.edges = numbers_of(self._storage)
         self._phase, self._shapes = after(self.edges, 1 + segments), after(self.edges, 1 + 10 * segments)
+        for segment in range(segments):
+            self.edges[segment] = samples.y[8 * segment]
+        self.edges[segments] = samples.y[8 * segments - 1]
+        self._integrate_twice(samples.curvature)
+        sum_each_series(self._shapes, samples.parts(0, 0), numbers_of(TO_POWERS), 8, 2 * mode_count * segments)
 
-    def place(self, samples: Samples, segment: cython.int) -> None:
-        samples.place(self.edges[segment], self.edges[segment + 1])
-
-    def store(self, samples: Samples, segment: cython.int) -> None:
-        half_width: float = (self.edges[segment + 1] - self.edges[segment]) / 2
-        for k in range(9):
-            term: float = 0.0
-            for node in range(8):
-                term += samples.curvature[node] * _to_double_integral[9 * node + k]
-            self._phase[9 * segment + k] = half_width**2 * term
-        shapes = after(self._shapes, 16 * self._mode_count * segment)
-        sum_each_series(shapes, samples.parts, self._to_powers, 8, 2 * self._mode_count)
-
-    def integrate(self) -> None:
-        """Add to each segment the line that continues those above it."""
+    def _integrate_twice(self, curvature: Numbers) -> None:
+        """Each segment has its own double integral, plus the line that continues those above it."""
         value: float = 0.0
         slope: float = 0.0
         for segment in range(self.segments - 1, -1, -1):
             half_width: float = (self.edges[segment + 1] - self.edges[segment]) / 2
             terms = after(self._phase, 9 * segment)
+            for k in range(9):
+                term: float = 0.0
+                for node in range(8):
+                    term += curvature[8 * segment + node] * _to_double_integral[9 * node + k]
+                terms[k] = half_width**2 * term
             terms[0] += value - slope * half_width
             terms[1] += slope * half_width
             value, slope = _value_and_slope(terms, -1.0)
@@ -100,7 +108,7 @@ class SegmentTables:
 
     def pieces(self, first_mode: cython.int, count: cython.int) -> Pieces:
         """Return the phase with some of the shapes."""
-        pieces = Pieces(self._array, self.segments, 0, 1 + self.segments)
+        pieces = Pieces(self._storage, self.segments, 0, 1 + self.segments)
         return pieces.with_amplitudes(1 + 10 * self.segments + 16 * first_mode, count, 16 * self._mode_count)
 
     def phase_and_slope(self, y: float) -> tuple[cython.double, cython.double]:

@@ -6,7 +6,6 @@ stretched in frequency until its ringdown is the remnant's.
 
 import cython
 
-from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.merger import peak
 from pycbc_chebyshev.merger.grid import COUNTER_FADE
 
@@ -15,6 +14,7 @@ if not cython.compiled:
 
     from pycbc_chebyshev.inspiral.binary import Binary
     from pycbc_chebyshev.inspiral.mode_group import ModeGroup
+    from pycbc_chebyshev.inspiral.mode_list import ModeList
     from pycbc_chebyshev.inspiral.segments import SegmentTables
     from pycbc_chebyshev.merger.join import Join, smooth_step
     from pycbc_chebyshev.merger.plunge import CounterRotating, Plunge
@@ -45,7 +45,7 @@ class Coalescence:
             self._counter = CounterRotating(final_spin, eta, modes, final_mass * self.orbital_frequency)
         self.end_frequency = 0.0
         for mode in range(len(modes.chosen)):
-            m: cython.int = modes.chosen[mode][1]
+            m: cython.int = modes.orders[mode]
             end: float = max(self._plunge.burst_end(mode), self._counter.end(mode) if self._counter_share else 0)
             self.end_frequency = max(self.end_frequency, self.orbital_frequency * m * end)
 
@@ -99,7 +99,7 @@ class Coalescence:
         """Return each mode's burst, and its counter-rotating ringdown. Side by side, they share a carrier."""
         groups = []
         for mode in range(len(self._modes.chosen)):
-            factor = self._burst_factor(mode, self._modes.chosen[mode][1])
+            factor = self._burst_factor(mode, self._modes.orders[mode])
             groups.append(ModeGroup(mode, self._plunge.burst(mode), slope, factor))
             if self._counter_share:
                 power: cython.int = self._modes.powers[mode]

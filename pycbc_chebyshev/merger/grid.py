@@ -1,21 +1,26 @@
-"""The axes of the plunge tables, shared by their builder and their reader."""
+"""The axes of the plunge tables, shared by their builder and their reader. Compiled."""
 
 import math
+
+import cython
 
 from pycbc_chebyshev.axis import Axis
 from pycbc_chebyshev.flux.kerr_grid import MAX_PRECISE_SPIN, MAX_SPIN
 
-_TURN = 0.1
-_AT_NO_SPIN = math.log(1 - _TURN) + math.asin(_TURN)
+if not cython.compiled:
+    from math import asin, log
+
+_TURN = cython.declare(cython.double, 0.1)
+_AT_NO_SPIN = cython.declare(cython.double, log(1 - _TURN) + asin(_TURN))
 
 
 def _spin_coordinate(spin: float) -> float:
     """Near spin 1 the orbit goes as powers of 1 - a. Near -1 the ringdown goes as √(1 - a²)."""
-    return math.log(1 - spin) if spin >= _TURN else _AT_NO_SPIN - math.asin(spin)
+    return log(1 - spin) if spin >= _TURN else _AT_NO_SPIN - asin(spin)
 
 
 def _spin_at(x: float) -> float:
-    return -math.expm1(x) if x <= math.log(1 - _TURN) else math.sin(_AT_NO_SPIN - x)
+    return -math.expm1(x) if x <= log(1 - _TURN) else math.sin(_AT_NO_SPIN - x)
 
 
 PLUNGE_SPIN_AXIS = Axis(
@@ -23,8 +28,9 @@ PLUNGE_SPIN_AXIS = Axis(
 )
 MAX_ETA = 0.5
 PLUNGE_ETA_AXIS = Axis((5e-7, 5e-4, 0.02, MAX_ETA), (6, 5, 6), math.log, math.exp)
-# The first four of the chirp's segments hold the join, and its last two lie past the last stable orbit.
+# The first four of the chirp's segments hold the join.
 JOIN_EDGES = (0.45, 0.52, 0.6, 0.7, 0.8)
 CHIRP_SEGMENTS, BURST_SEGMENTS, COUNTER_SEGMENTS = 13, 13, 7
+SEGMENTS_PAST_LSO = 2
 # Between these spins the counter-rotating ringdown, by then under 0.1 % of (2,2), is faded out.
 COUNTER_FADE = (0.1, 0.3)

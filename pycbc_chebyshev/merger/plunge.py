@@ -10,70 +10,54 @@ G = c = M = 1 and y = ω / (m Ω_lso). Each mode is the sum of three parts, whic
 Shapes are those of inspiral/mode_group.py, over v_lso to the mode's leading power. Compiled.
 """
 
-from functools import lru_cache
-
 import cython
-import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.data import load_table
-from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.inspiral.pieces import NO_PHASE
-from pycbc_chebyshev.inspiral.segments import NODES, TO_POWERS
-from pycbc_chebyshev.merger.grid import (
-    BURST_SEGMENTS,
-    CHIRP_SEGMENTS,
-    COUNTER_SEGMENTS,
-    PLUNGE_ETA_AXIS,
-    PLUNGE_SPIN_AXIS,
-)
-from pycbc_chebyshev.vectors import in_blocks
+from pycbc_chebyshev.merger.grid import BURST_SEGMENTS, CHIRP_SEGMENTS, COUNTER_SEGMENTS
 
 if not cython.compiled:
-    from pycbc_chebyshev.axis import Axis
+    from pycbc_chebyshev.inspiral.mode_list import ModeList
     from pycbc_chebyshev.inspiral.pieces import Pieces
     from pycbc_chebyshev.inspiral.segments import Samples, find_segment, sum_shape
-    from pycbc_chebyshev.vectors import after, numbers_of, sum_each_block
+    from pycbc_chebyshev.merger.plunge_table import shapes_at, sum_series
+    from pycbc_chebyshev.vectors import after, numbers_of
 
 # In order: the burst's time; its carrier's lag at y = 1, over m; the y at which the spectrum of (2,2) has begun to fall
 # away; and the time from the burst until every mode has died away.
 LANDMARKS = 4
-_SHARED = ["landmarks", "chirp_edges", "lag_guide"]
 _CHIRP = cython.declare(cython.int, CHIRP_SEGMENTS)
 _BURST = cython.declare(cython.int, BURST_SEGMENTS)
 _COUNTER = cython.declare(cython.int, COUNTER_SEGMENTS)
 
 
 class Plunge:
-    """One row of numbers holds it all: the shared entries, then each mode's edges, each chirp, and each burst."""
+    """The shared entries are the landmarks, the chirp's edges and the lag's guide. A burst follows its chirp."""
 
     def __init__(self, spin: float, eta: float, modes: ModeList) -> None:
-        self._array = _sum_series(spin, eta, modes, False)
-        self._numbers = numbers_of(self._array)
+        self._modes, self._storage = modes, sum_series(spin, eta, modes, False)
+        self._numbers = numbers_of(self._storage)
         self.burst_time, self.burst_phase = self._numbers[0], self._numbers[1]
         self.ringdown_y, self.ringdown_time = self._numbers[2], self._numbers[3]
         self.chirp_segments, self._chirp_edges = _CHIRP, LANDMARKS
         self._guide = self._chirp_edges + _CHIRP + 1
         self._burst_edges = self._guide + _BURST + 1
-        self._chirps = self._burst_edges + len(modes.computed) * (_BURST + 1)
-        self._bursts = self._chirps + len(modes.computed) * 16 * _CHIRP
+        self._edges_end = self._burst_edges + modes.count * (_BURST + 1)
 
     def chirp_edge(self, edge: cython.int) -> cython.double:
         return self._numbers[self._chirp_edges + edge]
 
-    def fill_chirp(self, samples: Samples, segment: cython.int, mode: cython.int, factor: cython.doublecomplex) -> None:
-        """Set a mode's shape on one of the chirp's segments to the factor times the chirp, times √η."""
-        chirp, shape = (
-            after(self._numbers, self._chirps + 16 * (mode * _CHIRP + segment)),
-            after(samples.parts, 16 * mode),
-        )
-        for node in range(8):
-            value = factor * (chirp[node] + 1j * chirp[8 + node])
-            shape[node], shape[8 + node] = value.real, value.imag
+    def fill_chirp(self, samples: Samples, first: cython.int, mode: cython.int, factor: cython.doublecomplex) -> None:
+        """Set a mode's shape to the factor times the chirp, times √η. The chirp's segments begin at `first`."""
+        for segment in range(_CHIRP):
+            chirp = after(self._numbers, self._chirp_at(mode) + 16 * segment)
+            parts = samples.parts(first + segment, mode)
+            for node in range(8):
+                value = factor * (chirp[node] + 1j * chirp[8 + node])
+                parts[node], parts[8 + node] = value.real, value.imag
 
     def burst(self, mode: cython.int) -> Pieces:
-        pieces = Pieces(self._array, _BURST, self._burst_edges + mode * (_BURST + 1), NO_PHASE)
-        return pieces.with_amplitudes(self._bursts + 16 * mode * _BURST, 1, 16)
+        pieces = Pieces(self._storage, _BURST, self._burst_edges + mode * (_BURST + 1), NO_PHASE)
+        return pieces.with_amplitudes(self._chirp_at(mode) + 16 * _CHIRP, 1, 16)
 
     def burst_end(self, mode: cython.int) -> cython.double:
         return self._numbers[self._burst_edges + mode * (_BURST + 1) + _BURST]
@@ -83,64 +67,26 @@ class Plunge:
         edges = after(self._numbers, self._burst_edges + mode * (_BURST + 1))
         segment = find_segment(edges, _BURST, y)
         share: float = (y - edges[segment]) / (edges[segment + 1] - edges[segment])
-        value = sum_shape(after(self._numbers, self._bursts + 16 * (mode * _BURST + segment)), 2 * share - 1)
+        value = sum_shape(after(self._numbers, self._chirp_at(mode) + 16 * (_CHIRP + segment)), 2 * share - 1)
         guide = after(self._numbers, self._guide + segment)
         return value, (1 - share) * guide[0] + share * guide[1]
 
+    def _chirp_at(self, mode: cython.int) -> cython.int:
+        return shapes_at(self._modes, mode, self._edges_end, _CHIRP + _BURST)
+
 
 class CounterRotating:
-    """So that no LSO enters, shapes are over Ω_lso alone, and y = ω / (m × unit). Edges come first, then shapes."""
+    """So that no LSO enters, shapes are over Ω_lso alone, and y = ω / (m × unit)."""
 
     def __init__(self, spin: float, eta: float, modes: ModeList, unit: float) -> None:
-        self._array = _sum_series(spin, eta, modes, True)
-        self._numbers, self._shapes = numbers_of(self._array), len(modes.computed) * (_COUNTER + 1)
-        for edge in range(self._shapes):
+        self._modes, self._storage = modes, sum_series(spin, eta, modes, True)
+        self._numbers, self._edges_end = numbers_of(self._storage), modes.count * (_COUNTER + 1)
+        for edge in range(self._edges_end):
             self._numbers[edge] /= unit
 
     def ringdown(self, mode: cython.int) -> Pieces:
-        pieces = Pieces(self._array, _COUNTER, mode * (_COUNTER + 1), NO_PHASE)
-        return pieces.with_amplitudes(self._shapes + 16 * mode * _COUNTER, 1, 16)
+        pieces = Pieces(self._storage, _COUNTER, mode * (_COUNTER + 1), NO_PHASE)
+        return pieces.with_amplitudes(shapes_at(self._modes, mode, self._edges_end, _COUNTER), 1, 16)
 
     def end(self, mode: cython.int) -> cython.double:
         return self._numbers[mode * (_COUNTER + 1) + _COUNTER]
-
-
-def _sum_series(spin: float, eta: float, modes: ModeList, counter: cython.bint) -> Floats:
-    spin_axis: Axis = PLUNGE_SPIN_AXIS
-    eta_axis: Axis = PLUNGE_ETA_AXIS
-    in_spin = cython.declare(cython.double[32])
-    in_eta = cython.declare(cython.double[32])
-    weights = cython.declare(cython.double[1024])
-    spin_patch, eta_patch = spin_axis.fill_polynomials(in_spin, spin), eta_axis.fill_polynomials(in_eta, eta)
-    spin_terms: cython.int = spin_axis.counts[spin_patch]
-    eta_terms: cython.int = eta_axis.counts[eta_patch]
-    for i in range(spin_terms):
-        for j in range(eta_terms):
-            weights[i * eta_terms + j] = in_spin[i] * in_eta[j]
-    table = _patch(spin_patch, eta_patch, modes, counter)
-    sums = np.empty(8 * len(table))
-    sum_each_block(numbers_of(sums), weights, numbers_of(table), spin_terms * eta_terms, len(table))
-    return sums
-
-
-@lru_cache(maxsize=64)
-def _patch(spin_patch: int, eta_patch: int, modes: ModeList, counter: cython.bint) -> Floats:
-    """Return the terms of the series in spin and η: the shared entries, the last part's edges, then each part."""
-    shared, parts = ([], ["counter"]) if counter else (_SHARED, ["chirp", "burst"])
-    layout = [*shared, *[f"{parts[-1]}_edges_{ell}{m}" for ell, m in modes.computed]]
-    columns = [_series(name, spin_patch, eta_patch) for name in layout]
-    for part in parts:
-        for ell, m in modes.computed:
-            # The last two axes are the node, with each edge once, and the real and the imaginary part.
-            distinct = _series(f"{part}_{ell}{m}", spin_patch, eta_patch)
-            firsts = np.arange(0, distinct.shape[1] - 1, NODES - 1)
-            values = distinct[:, firsts[:, None] + np.arange(NODES)].swapaxes(2, 3)
-            # A chirp is still to be joined to the inspiral, so it stays as values.
-            columns.append((values if part == "chirp" else values @ TO_POWERS).reshape(len(values), -1))
-    return in_blocks(np.hstack(columns))
-
-
-def _series(name: str, spin_patch: int, eta_patch: int) -> Floats:
-    in_spin = PLUNGE_SPIN_AXIS.series(spin_patch, load_table("plunge", name))
-    terms = PLUNGE_ETA_AXIS.series(eta_patch, in_spin.swapaxes(0, 1)).swapaxes(0, 1)
-    return terms.reshape(-1, *terms.shape[2:])

@@ -6,13 +6,15 @@ A Python function with **keywords unpacks and rebuilds all sixty of them, which 
 
 
 cdef class KeywordCall:
-    cdef object function
+    cdef object load, function, name
 
-    def __init__(self, function):
-        self.function = function
+    def __init__(self, load, name):
+        self.load, self.name = load, name
 
     def __call__(self, **keywords):
-        return self.function(keywords)
+        if self.function is None:
+            self.function = self.load()
+        return self.function(self.name, keywords)
 
     def __reduce__(self):
-        return KeywordCall, (self.function,)
+        return KeywordCall, (self.load, self.name)

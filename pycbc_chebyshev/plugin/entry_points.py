@@ -9,11 +9,13 @@ from pycbc_chebyshev.plugin.registries import add_euro, add_to_private_registry
 
 
 class _PlainKeywordCall:
-    def __init__(self, function: Callable[[dict[str, Any]], Any]) -> None:
-        self._function = function
+    """Calls `load()(name, keywords)`, so that nothing is imported until it is needed."""
+
+    def __init__(self, load: Callable[[], Callable[[str, dict[str, Any]], Any]], name: str) -> None:
+        self._load, self._name = load, name
 
     def __call__(self, **keywords: Any) -> Any:
-        return self._function(keywords)
+        return self._load()(self._name, keywords)
 
 
 try:
@@ -27,10 +29,6 @@ def _generator(route: str) -> Any:
     return getattr(import_module("pycbc_chebyshev.plugin.generators"), route)
 
 
-def _generate(route: str, name: str, keywords: dict[str, Any]) -> Any:
-    return _generator(route)(name, keywords)
-
-
 class Approximant:
     """The functions registered under one name. PyCBC does not pass the name to all of them."""
 
@@ -41,7 +39,7 @@ class Approximant:
         )
 
     def route(self, route: str) -> Any:
-        return _KeywordCall(partial(_generate, route, self.name))
+        return _KeywordCall(partial(_generator, route), self.name)
 
     @property
     def end_frequency(self) -> Any:

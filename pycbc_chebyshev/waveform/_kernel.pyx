@@ -1,12 +1,13 @@
 # cython: language_level=3
 """The compiled kernel. It has numpy_kernel's functions; this file checks the arrays and releases the GIL."""
 
-from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBUF_FORMAT, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer
-from libc.math cimport INFINITY, NAN
+from cpython.buffer cimport (
+    PyBUF_C_CONTIGUOUS, PyBUF_FORMAT, PyBUF_SIMPLE, PyBUF_WRITABLE, PyBuffer_Release, PyObject_GetBuffer,
+)
+from libc.math cimport INFINITY
 from libc.string cimport strcmp
 
 from pycbc_chebyshev.inspiral.pieces cimport Pieces
-from pycbc_chebyshev.vectors cimport numbers_of
 from pycbc_chebyshev.waveform.harmonic cimport Harmonic
 
 
@@ -30,6 +31,7 @@ cdef extern from "kernel.h" nogil:
         int single
 
     int best_instruction_set()
+    void find_extent(const double *, ptrdiff_t, double *, double *)
     void evaluate(const harmonic_tables *, int, const request *, int)
 
 
@@ -78,9 +80,13 @@ cdef int load(Harmonic harmonic, harmonic_tables *h) except -1:
         pieces.phase_at + TERMS * pieces.segments,
         pieces.amplitudes_at + pieces.stride * (pieces.segments - 1) + terms,
     )
-    if pieces.shape_count > MAX_SHAPES or reach > len(pieces.array):
+    cdef Py_buffer view
+    PyObject_GetBuffer(pieces.storage, &view, PyBUF_SIMPLE)
+    cdef const double *numbers = <double *>view.buf
+    cdef Py_ssize_t length = view.len // sizeof(double)
+    PyBuffer_Release(&view)
+    if pieces.shape_count > MAX_SHAPES or reach > length:
         raise ValueError(f"the kernel needs at most {MAX_SHAPES} shapes, within their array")
-    cdef const double *numbers = numbers_of(pieces.array)
     h.segments, h.shape_count, h.stride = pieces.segments, pieces.shape_count, pieces.stride
     h.edges, h.amplitudes = numbers + pieces.edges_at, numbers + pieces.amplitudes_at
     h.phase = numbers + pieces.phase_at if pieces.phase_at >= 0 else NULL
@@ -124,11 +130,8 @@ def evaluate_points(list harmonics, frequencies, double f_max, plus, cross not N
 
 def extent(frequencies):
     cdef Buffers buffers = Buffers()
-    cdef Py_ssize_t i, count = len(frequencies)
+    cdef Py_ssize_t count = len(frequencies)
     cdef const double *f = <double *>buffers.hold(frequencies, "d", count)
-    cdef double lowest = INFINITY, highest = -INFINITY
-    for i in range(count):
-        if f[i] != f[i]:
-            return NAN, NAN
-        lowest, highest = min(lowest, f[i]), max(highest, f[i])
+    cdef double lowest, highest
+    find_extent(f, count, &lowest, &highest)
     return lowest, highest

@@ -109,6 +109,18 @@ static void real_at_points(const harmonic_tables *h, const request *wanted, cons
     }
 }
 
+void find_extent(const double *points, ptrdiff_t count, double *lowest, double *highest)
+{
+    double low = INFINITY, high = -INFINITY, nans = 0;
+#pragma omp simd simdlen(8) reduction(min : low) reduction(max : high) reduction(+ : nans)
+    for (ptrdiff_t i = 0; i < count; i++) {
+        low = points[i] < low ? points[i] : low;
+        high = points[i] > high ? points[i] : high;
+        nans += points[i] != points[i] ? 1.0 : 0.0;
+    }
+    *lowest = nans ? NAN : low, *highest = nans ? NAN : high;
+}
+
 void evaluate(const harmonic_tables *harmonics, int count, const request *wanted, int instruction_set)
 {
     const loops *loop = LOOPS + instruction_set;

@@ -27,6 +27,9 @@ typedef struct {
 
 int best_instruction_set(void);
 
+/* One NaN makes both NaN. */
+void find_extent(const double *points, ptrdiff_t count, double *lowest, double *highest);
+
 /* Writes the sum of the harmonics. One with a real amplitude must be alone. */
 void evaluate(const harmonic_tables *harmonics, int count, const request *wanted, int instruction_set);
 

@@ -13,9 +13,8 @@ enum { SHORT_BLOCK = 256, ROW = SHORT_BLOCK + 16 };
 /* Four rows are plus and cross, real and imaginary, and `parts` counts those in use. Every `const int` below is
  * passed a constant, so that no test is left inside a loop. */
 typedef struct {
-    double f[ROW];
+    double f[ROW], sums[4][ROW];
     double phase[ROW], shapes[4][ROW], carrier[2][ROW]; /* of the present harmonic */
-    double sums[4][ROW];
     int count, rising;
 } __attribute__((aligned(64))) block;
 

@@ -1,6 +1,7 @@
 from libc.math cimport pi
 
 from pycbc_chebyshev.inspiral.binary cimport Binary
+from pycbc_chebyshev.waveform.model cimport tabulated_y, warn_if_too_long
 from pycbc_chebyshev.waveform.projection cimport Projection
 from pycbc_chebyshev.waveform.source cimport Source
 

@@ -13,13 +13,14 @@ from pycbc_chebyshev.inspiral.mode_group import Dynamics
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.notices import warn_once
 from pycbc_chebyshev.waveform.harmonic import Harmonic
-from pycbc_chebyshev.waveform.model import Model, tabulated_y, warn_if_too_long
+from pycbc_chebyshev.waveform.model import Model
 from pycbc_chebyshev.waveform.source import Modes
 
 if not cython.compiled:
     from math import pi
 
     from pycbc_chebyshev.inspiral.binary import Binary
+    from pycbc_chebyshev.waveform.model import tabulated_y, warn_if_too_long
     from pycbc_chebyshev.waveform.projection import Projection
     from pycbc_chebyshev.waveform.source import Source
 

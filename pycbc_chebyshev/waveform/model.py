@@ -1,4 +1,4 @@
-"""What every waveform model takes, provides and raises."""
+"""What every waveform model takes, provides and raises. Compiled."""
 
 import warnings
 from abc import ABC, abstractmethod

@@ -61,7 +61,7 @@ class Projection:
         group: ModeGroup
         for group in groups:
             m, pieces = self._orders[group.first_row], group.pieces
-            f_end: float = m * f_unit * numbers_of(pieces.array)[pieces.edges_at + pieces.segments]
+            f_end: float = m * f_unit * numbers_of(pieces.storage)[pieces.edges_at + pieces.segments]
             harmonic = Harmonic(f_end, pieces, -m / (4 * pi), 0.0, -m / (4 * pi) * group.slope)
             for shape in range(pieces.shape_count):
                 row = group.first_row + shape

@@ -3,11 +3,13 @@
 import math
 from typing import Any, Self, TypeVar
 
+import cython
 from lal import C_SI, MTSUN_SI, PC_SI
 
 from pycbc_chebyshev.arrays import Complexes
 
-_MEGAPARSEC_SECONDS = 1e6 * PC_SI / C_SI
+_SUN_SECONDS = cython.declare(cython.double, MTSUN_SI)
+_MEGAPARSEC_SECONDS = cython.declare(cython.double, 1e6 * PC_SI / C_SI)
 _GIVEN = (
     "mass1",
     "mass2",
@@ -46,7 +48,7 @@ class Source:
         self.coa_phase, self.long_asc_nodes, self.f_ref = coa_phase, long_asc_nodes, f_ref
         total = mass1 + mass2
         self.eta, self.fraction2 = mass1 * mass2 / total**2, mass2 / total
-        self.mass_seconds, self.distance_seconds = total * MTSUN_SI, distance * _MEGAPARSEC_SECONDS
+        self.mass_seconds, self.distance_seconds = total * _SUN_SECONDS, distance * _MEGAPARSEC_SECONDS
 
     def replace(self, **changes: Any) -> Self:
         return type(self)(**{name: getattr(self, name) for name in _GIVEN} | changes)

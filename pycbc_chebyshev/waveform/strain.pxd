@@ -1,1 +1,1 @@
-# Compiled as it is.
+from libc.math cimport INFINITY as inf, NAN as nan

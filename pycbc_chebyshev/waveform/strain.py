@@ -2,6 +2,7 @@
 
 import math
 
+import cython
 import numpy as np
 
 from pycbc_chebyshev.arrays import Complexes, Floats
@@ -9,6 +10,9 @@ from pycbc_chebyshev.checks import bins_to_reach
 from pycbc_chebyshev.waveform.backend import kernel
 from pycbc_chebyshev.waveform.model import EmptyBandError, Model
 from pycbc_chebyshev.waveform.source import Source
+
+if not cython.compiled:
+    from math import inf, nan
 
 
 def on_grid(
@@ -55,11 +59,11 @@ def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lo
 
 def at_points(model: Model, source: Source, frequencies: Floats, f_final: float) -> tuple[Complexes, Complexes]:
     """Return h̃+ and h̃× at frequencies in any order."""
-    f_min, highest = kernel.extent(frequencies) if frequencies.size else (math.nan, math.nan)
-    if not 0 < f_min <= highest < math.inf:
+    f_min, highest = kernel.extent(frequencies) if frequencies.size else (nan, nan)
+    if not 0 < f_min <= highest < inf:
         found = f"runs from {f_min} to {highest}" if frequencies.size else "is empty"
         raise ValueError(f"sample_points {found}: it must hold frequencies that are finite and positive")
-    f_max = min(f_final or math.inf, model.end_frequency(source), highest)
+    f_max = min(f_final or inf, model.end_frequency(source), highest)
     if f_min > f_max:
         raise EmptyBandError(f"the waveform ends at {f_max:.6g} Hz, below the lowest of sample_points, {f_min:.6g} Hz")
     plus, cross = np.empty(len(frequencies), complex), np.empty(len(frequencies), complex)

@@ -25,10 +25,10 @@ BINARIES = [(0.014, 0.0, 0.0), (0.1, 0.6, -0.8), (0.3, -0.9, 0.4), (0.5, 0.2, 0.
 
 def slope_over_flux(binary, v):
     """(dE/dv) / F over its Newtonian value, from the curvature of the phase."""
-    binary, samples = Binary(*binary), Samples()
-    samples.place(*[(v / binary.v_lso) ** 3] * 2)
-    Orbits(binary, QUADRUPOLE, 1.0).fill(samples, 0)
-    return samples.curvature[0] * binary.eta / (5 / 48 * binary.v_lso**6 / v**11)
+    binary, samples = Binary(*binary), Samples(1, 0)
+    samples.place(0, *[(v / binary.v_lso) ** 3] * 2)
+    Orbits(binary, QUADRUPOLE, 1.0).fill(samples, 0, 1)
+    return samples.curvatures[0, 0] * binary.eta / (5 / 48 * binary.v_lso**6 / v**11)
 
 
 def first_order(spin1, spin2, v, x2=1e-6):

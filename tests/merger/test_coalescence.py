@@ -53,6 +53,26 @@ def test_well_below_the_last_stable_orbit_it_is_its_twin_at_another_time(names, 
         )
 
 
+@pytest.mark.parametrize("mass2", [50, 1.7, 0.1])
+@pytest.mark.parametrize("spin", [-0.9, 0.97])
+def test_its_wider_segments_keep_the_twins_phase(mass2, spin):
+    binary = {"mass2": mass2, "spin1z": spin}
+    # Higher up, the plunge's own emission sets them apart.
+    f = end_frequency("ChebIMRI", **binary) * np.geomspace(0.01, 0.06, 1500)
+    whole, twin = (at_points(name, f, **binary, f_ref=f[0])[0] for name in ("IMRCheb", "ChebIMRI"))
+    lag = np.unwrap(np.angle(whole / twin))
+    assert abs(lag - np.polyval(np.polyfit(f, lag, 1), f)).max() < 3e-4
+
+
+@pytest.mark.parametrize(("mode", "noise"), [((2, 2), 1e-10), ((3, 3), 1e-6), ((2, 1), 1e-6)])
+def test_rounding_leaves_a_mode_smooth_in_the_spin(mode, noise):
+    """Only the higher modes' plunge is summed in single precision."""
+    f = np.linspace(40, 500, 300)
+    chosen = {"mass2": 5, "inclination": 1.0, "mode_array": both_signs(mode)}
+    strains = np.array([at_points("IMRChebHM", f, spin1z=0.4 + 1e-8 * step, **chosen) for step in range(40)])
+    assert abs(np.diff(strains, 2, axis=0)).max() < noise * abs(strains).max()
+
+
 @pytest.mark.parametrize("mass2", [50, 6, 0.5, 5e-5])
 @pytest.mark.parametrize("spin", [-0.9, 0.4, 0.97])
 def test_amplitude_phase_and_group_delay_have_no_step(mass2, spin):

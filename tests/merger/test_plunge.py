@@ -28,14 +28,14 @@ def within(edges, coefficients, y):
 
 def tabulated_spectra(spin, eta, frequencies):
     """∫ (r h_lm / η) e^(iωt) dt by mode, put together as merger/plunge.py says."""
-    inspiral, plunge, samples, spectra = Carrier(Adiabatic(spin, eta)), Plunge(spin, eta, ModeList(BY_M)), Samples(), []
+    inspiral, plunge, spectra = Carrier(Adiabatic(spin, eta)), Plunge(spin, eta, ModeList(BY_M)), []
+    samples = Samples(plunge.chirp_segments, len(BY_M))
     counter = CounterRotating(min(spin, 0.7), eta, ModeList(BY_M), 1.0)
     chirp_edges = np.array([plunge.chirp_edge(edge) for edge in range(plunge.chirp_segments + 1)])
     for row, ((ell, m), omega) in enumerate(zip(BY_M, frequencies, strict=True)):
-        y, unit, values = omega / (m * inspiral.omega_lso), inspiral.v_lso ** leading_power(ell, m), []
-        for segment in range(plunge.chirp_segments):
-            plunge.fill_chirp(samples, segment, row, eta**-0.5)
-            values.append([samples.shape(row, node) for node in range(8)])
+        y, unit = omega / (m * inspiral.omega_lso), inspiral.v_lso ** leading_power(ell, m)
+        plunge.fill_chirp(samples, 0, row, eta**-0.5)
+        values = [[samples.shape(segment, row, node) for node in range(8)] for segment in range(samples.segments)]
         chirp = within(chirp_edges, values @ TO_POWERS, y) * np.exp(-0.5j * m * inspiral.phase(y.clip(0.4)))
         forward, backward = plunge.burst(row), counter.ringdown(row)
         burst = within(forward.edges, *forward.amplitudes, y)
