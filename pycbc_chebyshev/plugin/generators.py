@@ -13,6 +13,7 @@ from pycbc.waveform.waveform import get_td_waveform_from_fd
 from pycbc_chebyshev import checks
 from pycbc_chebyshev.checks import non_negative, positive
 from pycbc_chebyshev.plugin.keywords import parse, parse_f_final, parse_f_lower, parse_grid
+from pycbc_chebyshev.plugin.quick_array import choose_wrapper
 from pycbc_chebyshev.waveform import strain
 from pycbc_chebyshev.waveform.model import BreakdownError, EmptyBandError
 
@@ -23,6 +24,7 @@ Route = Callable[[str, Keywords], Result]
 _BARE_MODE = "pycbc_chebyshev_bare_mode"
 # PyCBC's taper spans 2 % of f_lower or more, and fails if no bin falls in it. This many cycles make sure of one.
 _LEAST_CYCLES = 40
+_wrap = choose_wrapper()
 
 
 class OutOfRangeError(ValueError, FailedWaveformError):
@@ -69,9 +71,10 @@ def fd_sequence(name: str, keywords: Keywords) -> tuple[Array, Array]:
         )
     frequencies = np.ascontiguousarray(points, dtype=float)
     plus, cross = strain.at_points(*parse(name, keywords), frequencies, parse_f_final(keywords))
+    if isinstance(mgr.state, CPUScheme):
+        return _wrap(plus), _wrap(cross)
     # PyCBC takes this route under a GPU scheme too, where the result has to be copied over.
-    copy = not isinstance(mgr.state, CPUScheme)
-    return Array(plus, copy=copy), Array(cross, copy=copy)
+    return Array(plus), Array(cross)
 
 
 @_with_pycbc_errors
