@@ -46,11 +46,8 @@ def print_inspiral() -> None:
 
 def print_absorption() -> None:
     print_header("Radians at spin 0.9, Mω = 0.03 to 0.09", *(f"Mass ratio {q}" for q in RATIOS))
-    gaps, absorbed = [], []
-    for q in RATIOS:
-        ends, theirs = references.seobnr_phase_gained(FOLDER, q, 0.9, up_to=0.09)
-        gaps.append(references.phase_gained("ChebIMRI", references.binary(q, 0.9), *ends) - theirs)
-        absorbed.append(references.absorbed_phase(reference_folder() / "selfforce", 0.9, *ends) * q**2 / (1 + q))
+    fluxes = reference_folder() / "selfforce"
+    gaps, absorbed = np.transpose([references.early_gap_and_absorption(FOLDER, fluxes, q, 0.9) for q in RATIOS])
     for label, row in (("Ours less SEOBNRv5HM's", gaps), ("Absorption, from the published fluxes", absorbed)):
         print_row((label, *(f"{radians:.2f}" for radians in row)))
 

@@ -10,7 +10,7 @@ from pycbc_chebyshev.arrays import Floats
 
 # A pointer to doubles. A typed memoryview would cost a microsecond to make.
 Numbers: TypeAlias = Any
-# An array of doubles, or their bytes, which are five times as quick to make. `np.frombuffer` reads either.
+# An array of doubles, or their bytes, which are quicker to make. `np.frombuffer` reads either.
 Storage: TypeAlias = Any
 
 

@@ -224,5 +224,13 @@ def seobnr_phase_gained(folder, q, spin1, spin2=0.0, up_to=np.inf):
     return ends, float(stop - start)
 
 
+def early_gap_and_absorption(seobnr_folder, flux_folder, q, spin):
+    """Up to Mω = 0.09: our phase less SEOBNRv5HM's, and what the horizon adds to the phase."""
+    ends, theirs = seobnr_phase_gained(seobnr_folder, q, spin, up_to=0.09)
+    # Absorption goes as the cube of the hole's share of the mass, and the phase as 1 / η.
+    absorbed = absorbed_phase(flux_folder, spin, *ends) * q**2 / (1 + q)
+    return phase_gained("ChebIMRI", binary(q, spin), *ends) - theirs, absorbed
+
+
 def _harmonic(theta, phi, ell, m):
     return lal.SpinWeightedSphericalHarmonic(theta, phi, -2, ell, m)

@@ -6,7 +6,7 @@ from pycbc_chebyshev.vectors cimport (
 
 @cython.final
 cdef class Batch:
-    cdef int segments
+    cdef int segments, _polynomials
     cdef Numbers w, log_w, _basis
     cdef object _array
 

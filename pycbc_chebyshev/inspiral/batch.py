@@ -1,6 +1,6 @@
 """The nodes of up to eight segments, with the Chebyshev polynomials in w = v / v_lso at each. Compiled.
 
-Taking each step of a formula for many nodes keeps the processor twice as busy as finishing one segment at a time.
+Taking each step of a formula for many nodes keeps the processor busier than finishing one segment at a time.
 """
 
 import cython
@@ -20,10 +20,10 @@ if not cython.compiled:
 
 
 class Batch:
-    """It holds 64 nodes, and 36 polynomials for each."""
+    """It holds 64 nodes, and an even number of polynomials for each."""
 
-    def __init__(self) -> None:
-        self._array = aligned_array(64 * (2 + 36))
+    def __init__(self, polynomials: cython.int) -> None:
+        self._polynomials, self._array = polynomials, aligned_array(64 * (2 + polynomials))
         self.w = numbers_of(self._array)
         self.log_w, self._basis = after(self.w, 64), after(self.w, 128)
 
@@ -38,10 +38,10 @@ class Batch:
             self.log_w[node] /= 3
         take_exponentials(self.w, self.log_w, segments)
         for segment in range(segments):
-            fill_chebyshev_basis(self.basis(segment), after(self.w, 8 * segment), 36)
+            fill_chebyshev_basis(self.basis(segment), after(self.w, 8 * segment), self._polynomials)
 
     def basis(self, segment: cython.int) -> Numbers:
-        return after(self._basis, 8 * 36 * segment)
+        return after(self._basis, 8 * self._polynomials * segment)
 
     def sum_series(self, values: Numbers, terms: Numbers, count: cython.int) -> None:
-        sum_each_block(values, terms, self._basis, count, self.segments, 36)
+        sum_each_block(values, terms, self._basis, count, self.segments, self._polynomials)

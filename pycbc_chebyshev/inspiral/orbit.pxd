@@ -22,7 +22,7 @@ cdef class Orbits:
     cdef ModeList _modes
 
     cpdef void fill(self, Samples samples, int first, int stop)
-    cdef void fill_adiabatic(self, Samples samples, int first, int stop, bint finite_mass)
+    cdef void fill_adiabatic(self, Samples samples, bint finite_mass)
     cpdef void fill_test_mass(self, Samples samples, int first, int stop, double eta)
     cdef void _fill(self, Samples samples, int first, int stop, bint finite_mass, double drift_eta, bint with_shapes)
     cdef void _fill_curvature(self, Numbers curvature, Batch batch, bint finite_mass, double drift_eta)

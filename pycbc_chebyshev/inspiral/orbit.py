@@ -32,7 +32,7 @@ _FLUX = cython.declare(cython.int, 36)
 _REMAINDER = cython.declare(cython.int, 14)
 _MODE = cython.declare(cython.int, 28)
 # Compiled code holds the GIL while it fills samples, so one serves every thread.
-_BATCH = cython.declare(Batch, Batch())
+_BATCH = cython.declare(Batch, Batch(_FLUX))
 
 
 class Orbits:
@@ -71,9 +71,9 @@ class Orbits:
         """Fill a range of segments. At y, the orbit's frequency is stretch × y times that of the hole's LSO."""
         self._fill(samples, first, stop, True, self._eta, True)
 
-    def fill_adiabatic(self, samples: Samples, first: cython.int, stop: cython.int, finite_mass: cython.bint) -> None:
-        """Likewise, without the drift's inertia. A test mass has no stretch, and its curvature is times η."""
-        self._fill(samples, first, stop, finite_mass, 0, True)
+    def fill_adiabatic(self, samples: Samples, finite_mass: cython.bint) -> None:
+        """Fill every segment, without the drift's inertia. A test mass has no stretch, and its curvature is times η."""
+        self._fill(samples, 0, samples.segments, finite_mass, 0, True)
 
     def fill_test_mass(self, samples: Samples, first: cython.int, stop: cython.int, eta: float) -> None:
         """Set a test mass's curvature alone, times η, with that inertia."""
@@ -88,7 +88,7 @@ class Orbits:
         drift_eta: float,
         with_shapes: cython.bint,
     ) -> None:
-        batch: Batch = _BATCH if cython.compiled else Batch()
+        batch: Batch = _BATCH if cython.compiled else Batch(_FLUX)
         while first < stop:
             batch.place(after(samples.y, 8 * first), stop - first, self._stretch if finite_mass else 1)
             self._fill_curvature(after(samples.curvature, 8 * first), batch, finite_mass, drift_eta)

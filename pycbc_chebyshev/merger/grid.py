@@ -26,7 +26,7 @@ def _spin_at(x: float) -> float:
 PLUNGE_SPIN_AXIS = Axis(
     (-MAX_SPIN, -0.8, _TURN, 0.75, MAX_PRECISE_SPIN, MAX_SPIN), (7, 7, 7, 8, 8), _spin_coordinate, _spin_at
 )
-MAX_ETA = 0.5
+MAX_MASS_RATIO, MAX_ETA = 1e6, 0.5
 PLUNGE_ETA_AXIS = Axis((5e-7, 5e-4, 0.02, MAX_ETA), (6, 5, 6), math.log, math.exp)
 # The first four of the chirp's segments hold the join.
 JOIN_EDGES = (0.45, 0.52, 0.6, 0.7, 0.8)

@@ -37,19 +37,20 @@ class Join:
         # Comparable masses are stretched so far that the join must come earlier, to stay within the inspiral.
         self._stop = min(_LATEST_STOP, 0.97 / stretch)
         self._start = max(_START_OVER_STOP * self._stop, _EARLIEST_START)
-        samples = Samples(2, self._mode_count)
-        samples.place(0, self._start, self._stop)
-        samples.place(1, self._start, self._stop)
-        self._orbits.fill_adiabatic(samples, 0, 1, True)
-        self._orbits.fill_adiabatic(samples, 1, 2, False)
+        inspiral, test_mass = Samples(1, self._mode_count), Samples(1, self._mode_count)
+        inspiral.place(0, self._start, self._stop)
+        test_mass.place(0, self._start, self._stop)
+        self._orbits.fill_adiabatic(inspiral, True)
+        self._orbits.fill_adiabatic(test_mass, False)
 
         # At the end of the join, where the plunge takes over.
-        self.eta = min(samples.curvature[15] / samples.curvature[7], MAX_ETA)
+        self.eta = min(test_mass.curvature[7] / inspiral.curvature[7], MAX_ETA)
         gain: float = 1 + GAIN * binary.eta * binary.v_lso
         if not cython.compiled:
             self.factors = [0j] * self._mode_count
         for mode in range(self._mode_count):
-            self.factors[mode] = gain * binary.v_lso ** modes.powers[mode] * _least_squares_ratio(samples, mode)
+            power: cython.int = modes.powers[mode]
+            self.factors[mode] = gain * binary.v_lso**power * _least_squares_ratio(inspiral, test_mass, mode)
 
     def chirp(self, plunge: Plunge, y_min: float) -> SegmentTables:
         """Return the inspiral from y_min, joined to the plunge's chirp. The phase is zero from y = 1 on."""
@@ -129,12 +130,12 @@ def smooth_step(y: float, start: float, stop: float) -> float:
 
 
 @cython.cfunc
-def _least_squares_ratio(samples: Samples, mode: cython.int) -> cython.doublecomplex:
-    """Of segment 0 to segment 1. It stays finite where a mode passes through zero, as a ratio at one y would not."""
+def _least_squares_ratio(wanted: Samples, given: Samples, mode: cython.int) -> cython.doublecomplex:
+    """It stays finite where a mode passes through zero, as a ratio at one frequency would not."""
     overlap: cython.doublecomplex = 0
     norm: float = 0.0
     for node in range(8):
-        given = samples.shape(1, mode, node)
-        overlap += given.conjugate() * samples.shape(0, mode, node)
-        norm += given.real**2 + given.imag**2
+        value = given.shape(0, mode, node)
+        overlap += value.conjugate() * wanted.shape(0, mode, node)
+        norm += value.real**2 + value.imag**2
     return overlap * (1 / norm)

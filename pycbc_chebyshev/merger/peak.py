@@ -12,6 +12,7 @@ import numpy as np
 from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
+from pycbc_chebyshev.merger.grid import MAX_MASS_RATIO
 
 if not cython.compiled:
     from math import log
@@ -22,7 +23,7 @@ if not cython.compiled:
 
 # The nodes are evenly spaced in the hole's `spin_coordinate`, in ln(1 + ln q) for the mass ratio q, and in spin2.
 SPINS = 1 - np.geomspace(1 - MAX_SPIN, 1 + MAX_SPIN, 140)
-_RATIO_SPAN = cython.declare(cython.double, log(1 + log(1e6)))
+_RATIO_SPAN = cython.declare(cython.double, log(1 + log(MAX_MASS_RATIO)))
 MASS_RATIOS = np.exp(np.expm1(np.linspace(0, _RATIO_SPAN, 72)))
 SMALL_SPINS = (-1.0, -0.5, 0.0, 0.5, 1.0)
 

@@ -48,9 +48,9 @@ class Plunge:
 
     def fill_chirp(self, samples: Samples, first: cython.int, mode: cython.int, factor: cython.doublecomplex) -> None:
         """Set a mode's shape to the factor times the chirp, times √η. The chirp's segments begin at `first`."""
+        chirps = after(self._numbers, self._chirp_at(mode))
         for segment in range(_CHIRP):
-            chirp = after(self._numbers, self._chirp_at(mode) + 16 * segment)
-            parts = samples.parts(first + segment, mode)
+            chirp, parts = after(chirps, 16 * segment), samples.parts(first + segment, mode)
             for node in range(8):
                 value = factor * (chirp[node] + 1j * chirp[8 + node])
                 parts[node], parts[8 + node] = value.real, value.imag

@@ -6,15 +6,13 @@ A Python function with **keywords unpacks and rebuilds all sixty of them, which 
 
 
 cdef class KeywordCall:
-    cdef object load, function, name
+    cdef object load, name
 
     def __init__(self, load, name):
         self.load, self.name = load, name
 
     def __call__(self, **keywords):
-        if self.function is None:
-            self.function = self.load()
-        return self.function(self.name, keywords)
+        return self.load()(self.name, keywords)
 
     def __reduce__(self):
         return KeywordCall, (self.load, self.name)

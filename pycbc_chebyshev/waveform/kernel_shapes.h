@@ -129,7 +129,8 @@ INLINE void add_harmonic(const harmonic_tables *restrict h, block *restrict b, i
             EACH_PART(j, 2) add_product(b, j, i, re, im, w[j], w[j + 1]);
         }
     else
-        EACH_POINT(i, 0, end) EACH_PART(j, 2) add_product(b, j, i, b->shapes[j][i], b->shapes[j + 1][i], cos[i], sin[i]);
+        EACH_POINT(i, 0, end)
+            EACH_PART(j, 2) add_product(b, j, i, b->shapes[j][i], b->shapes[j + 1][i], cos[i], sin[i]);
 }
 
 INLINE void fill_frequencies(const request *wanted, ptrdiff_t first, block *b)

@@ -11,6 +11,7 @@ import cython
 from pycbc_chebyshev.checks import OutOfRangeError
 from pycbc_chebyshev.inspiral.mode_group import Dynamics
 from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.merger.grid import MAX_MASS_RATIO
 from pycbc_chebyshev.notices import warn_once
 from pycbc_chebyshev.waveform.harmonic import Harmonic
 from pycbc_chebyshev.waveform.model import Model
@@ -25,7 +26,6 @@ if not cython.compiled:
     from pycbc_chebyshev.waveform.source import Source
 
 DynamicsType = Callable[[Binary, ModeList], Dynamics]
-MAX_MASS_RATIO = 1e6
 LEAST_TRUSTED_MASS_RATIO = 4
 
 

@@ -144,10 +144,7 @@ def test_phase_against_seobnrv5hm(public_data, case):
 @pytest.mark.parametrize("q", [8, 15, 30, 70, 200])
 @pytest.mark.parametrize("spin", [-0.9, 0.9])
 def test_the_early_gap_to_seobnrv5hm_is_the_absorption_that_it_lacks(public_data, q, spin):
-    ends, theirs = references.seobnr_phase_gained(public_data("seobnrv5"), q, spin, up_to=0.09)
-    gap = references.phase_gained("ChebIMRI", references.binary(q, spin), *ends) - theirs
-    # Absorption goes as the cube of the hole's share of the mass.
-    absorbed = references.absorbed_phase(public_data("selfforce"), spin, *ends) * q**2 / (1 + q)
+    gap, absorbed = references.early_gap_and_absorption(public_data("seobnrv5"), public_data("selfforce"), q, spin)
     assert gap == pytest.approx(absorbed, rel=0.2)
 
 
