@@ -6,8 +6,13 @@ from scipy.optimize import minimize_scalar
 from timing import print_header, print_row
 
 from pycbc_chebyshev.merger import join
+from pycbc_chebyshev.merger.coalescence import Coalescence
+from pycbc_chebyshev.waveform import catalogue
+from pycbc_chebyshev.waveform.kerr import KerrModel
 
 FOLDER = reference_folder() / "nr"
+# The compiled model has the gain built in, so this puts the plain one in its place.
+catalogue.SPINNING_MODELS["IMRChebHM"] = KerrModel(catalogue.ALL_MODES, Coalescence, has_merger=True)
 
 
 def errors() -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -12,7 +12,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def _each_test_has_its_own_warnings():
-    from pycbc_chebyshev.notices import separate_record
+    from pycbc_chebyshev.common.notices import separate_record
 
     with separate_record():
         yield

@@ -11,7 +11,7 @@ from pathlib import Path
 import lal
 import numpy as np
 from pycbc.types import Array
-from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_waveform_end_frequency
+from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_td_waveform, get_waveform_end_frequency
 from scipy.integrate import quad
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -48,6 +48,18 @@ def arrival_times(approximant, frequencies, step, **keywords):
     """The group delay of h+, in seconds. The step in Hz must turn the phase by less than π."""
     before, after = (at_points(approximant, frequencies + side * step, **keywords)[0] for side in (-1, 1))
     return np.angle(before / after) / (4 * np.pi * step)
+
+
+def floor_after_ringdown(approximant, q, **spins):
+    """The largest strain in the 1000 M after the signal has ended, over that at its peak."""
+    seconds, binary = 100 * lal.MTSUN_SI, {"mass1": 100 * q / (1 + q), "mass2": 100 / (1 + q), **spins}
+    f_lower = 0.5 * end_frequency("ChebIMRI", **binary | {"spin1x": 0}) / (0.5 + (q + 3) ** -0.4)
+    keywords = {"approximant": approximant, **binary, "inclination": 0.3, "f_lower": f_lower, "delta_t": seconds}
+    end = get_td_waveform(**keywords)[0].end_time
+    plus, cross = get_td_waveform(**keywords, rwrap=float(end) + 1000 * seconds)
+    size = np.hypot(plus.numpy(), cross.numpy())
+    # The series runs on for 320 M after the ringdown, to hold what its fade at the Nyquist frequency leaves.
+    return size[plus.sample_times.numpy() > float(end) - 320 * seconds].max() / size.max()
 
 
 def frequency(v, mass1, mass2):

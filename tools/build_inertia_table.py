@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import Chebyshev
 from solution_cache import parse_options, save_table
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
 from pycbc_chebyshev.flux.kerr_orbit import light_ring_factor, lso_velocity, normalized_energy_slope, orbital_radius
 from pycbc_chebyshev.flux.teukolsky import KerrFlux

@@ -4,7 +4,6 @@ It needs the package installed and the other tables in place. Run it with `make 
 """
 
 import math
-import warnings
 from itertools import product
 from multiprocessing import Pool
 
@@ -14,34 +13,28 @@ from scipy.interpolate import CubicSpline
 from scipy.special import betainc
 from solution_cache import parse_options, save_table
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.inspiral.binary import Binary, spin_mixing
-from pycbc_chebyshev.inspiral.mode_list import ModeList
-from pycbc_chebyshev.merger import peak
-from pycbc_chebyshev.merger.coalescence import Coalescence
-from pycbc_chebyshev.merger.peak import MASS_RATIOS, SMALL_SPINS, SPINS
-from pycbc_chebyshev.waveform.catalogue import get_model
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.inspiral.binary import aligned_binary, spin_mixing
+from pycbc_chebyshev.merger.peak import MASS_RATIOS, SMALL_SPINS, SPINS, padded_table
+from pycbc_chebyshev.merger.remnant import aligned_remnant
+from pycbc_chebyshev.waveform import catalogue
 from pycbc_chebyshev.waveform.source import Source
 from pycbc_chebyshev.waveform.strain import at_points
 
 PROVENANCE = "The peak by spin, mass ratio and spin2: see merger/peak.py. Made by tools/build_peak_table.py."
-MODEL = get_model("IMRCheb", -1)
-QUADRUPOLE = ModeList(((2, 2),))
-# Peaks are measured on the waveform that has t = 0 at its burst.
-peak.locate_peak = lambda binary: (1.0, 0.0)
+MODEL = catalogue.get_model("IMRCheb", -1)
+# Peaks are measured on the waveform that has t = 0 at its burst. If the catalogue is compiled, it has its own copy.
+getattr(catalogue, "padded_table", padded_table)()[:] = 1.0, 0.0
 
 
-def envelope(binary: Binary, dynamics: Coalescence, y_guess: float) -> tuple[Floats, Floats, Floats]:
-    """Return times, and |h22| and its y at each, from some way before the peak."""
+def envelope(source: Source, f_unit: float, y_guess: float) -> tuple[Floats, Floats, Floats]:
+    """Return times, and |h22| and its y = f / f_unit at each, from some way before the peak."""
     # A nearer taper would ring into the top: the chirp needs a width in y of about η^(2/5) to forget it.
-    start, stop = (min(y_guess, 1.0) / (1 + widths * binary.eta**0.4) for widths in (14, 6))
-    span = 1.1 * dynamics.duration(start) + 3000
-    step = math.pi / (dynamics.orbital_frequency * span)
-    y = start + step * np.arange(int((dynamics.end_frequency / (2 * dynamics.orbital_frequency) - start) / step))
-    # PyCBC's route would refuse the nodes near equal masses whose spin1 is over 1, but their neighbours need them.
-    masses = 1 - binary.fraction2, binary.fraction2
-    source = Source(*masses, binary.spin1, binary.spin2, MODEL.modes, 1.0, 0.0, 0.0, 0.0, 0.0)
-    plus = at_points(MODEL, source, y * dynamics.orbital_frequency / math.pi / source.mass_seconds, 0.0)[0]
+    start, stop = (min(y_guess, 1.0) / (1 + widths * source.eta**0.4) for widths in (14, 6))
+    span = 1.1 * MODEL.duration(source, start * f_unit) + 3000
+    step = 1 / (f_unit * span)
+    y = start + step * np.arange(int((MODEL.end_frequency(source) / f_unit - start) / step))
+    plus = at_points(MODEL, source, y * f_unit, 0.0)[0]
     plus[y < stop] *= betainc(8, 8, (y[y < stop] - start) / (stop - start))
     count = next_fast_len(2 * len(y))
     after = int(1500 / span * count)
@@ -49,9 +42,12 @@ def envelope(binary: Binary, dynamics: Coalescence, y_guess: float) -> tuple[Flo
     return (np.arange(count) + after - count) * span / count, abs(strain), (times_y / strain).real
 
 
-def find_peak(binary: Binary, y_guess: float) -> tuple[float, float]:
-    dynamics = Coalescence(binary, QUADRUPOLE)
-    times, size, y = envelope(binary, dynamics, y_guess)
+def find_peak(fraction2: float, spin1: float, spin2: float, y_guess: float) -> tuple[float, float]:
+    binary = aligned_binary(fraction2, spin1, spin2)
+    # PyCBC's route would refuse the nodes near equal masses whose spin1 is over 1, but their neighbours need them.
+    source = Source(1.0, fraction2, binary.eta, spin1, spin2, MODEL.modes, 1.0, 0.0, 0.0, 0.0, 0.0)
+    f_unit = aligned_remnant(binary).stretch * binary.v_lso**3 / math.pi
+    times, size, y = envelope(source, f_unit, y_guess)
     # A mean over the very top moves smoothly with the parameters, where the highest point would hop between ripples.
     depth = min(3e-5, 0.1 * binary.eta)
     highest = np.flatnonzero(size > (1 - 20 * depth) * size.max())
@@ -62,7 +58,9 @@ def find_peak(binary: Binary, y_guess: float) -> tuple[float, float]:
     peak_y = float(np.average(np.interp(fine, times[top], y[top]), weights=weights))
     # The table holds it in single precision, and at high mass ratios that rounding alone is worth several M.
     peak_y = float(np.float32(peak_y))
-    return peak_y, np.average(fine, weights=weights) + dynamics.duration(peak_y) - dynamics.duration(1.0)
+    return peak_y, np.average(fine, weights=weights) + MODEL.duration(source, peak_y * f_unit) - MODEL.duration(
+        source, f_unit
+    )
 
 
 def follow_peak(spin: float, small_spin: float) -> list[tuple[float, float]]:
@@ -72,13 +70,12 @@ def follow_peak(spin: float, small_spin: float) -> list[tuple[float, float]]:
         fraction2 = 1 / (1 + ratio)
         # At equal masses the table must not depend on which body is the second.
         spin2, mixing = spin if ratio == 1 else small_spin, spin_mixing(fraction2)
-        found.append(find_peak(Binary(fraction2, (spin - mixing * spin2) / (1 - mixing), spin2), found[-1][0]))
+        found.append(find_peak(fraction2, (spin - mixing * spin2) / (1 - mixing), spin2, found[-1][0]))
     return found[1:]
 
 
 def main() -> None:
     options = parse_options(__doc__)
-    warnings.filterwarnings("ignore", message=".*below mass ratio 4")
     with Pool(options.nprocesses) as pool:
         found = pool.starmap(follow_peak, product(SPINS, SMALL_SPINS), chunksize=1)
     table = np.reshape(found, (len(SPINS), len(SMALL_SPINS), len(MASS_RATIOS), 2)).swapaxes(1, 2).astype(np.float32)

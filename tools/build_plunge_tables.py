@@ -11,7 +11,7 @@ from plunge_parts import plunge_parts
 from plunge_solution import quasinormal_frequency, solve_plunge
 from solution_cache import parse_options, save_table, solve_all
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
 from pycbc_chebyshev.inspiral.self_force import spin_coordinate
 from pycbc_chebyshev.merger.grid import COUNTER_FADE, PLUNGE_ETA_AXIS, PLUNGE_SPIN_AXIS
@@ -38,9 +38,9 @@ def compact(name: str, values: Floats) -> Floats:
     return ((parts.view(np.uint32) + 0x80) & 0xFFFFFF00).view(np.float32)
 
 
-def ringdown_series() -> Floats:
+def ringdown_series(m: int) -> Floats:
     spins = 1 - (1 - MAX_SPIN) * ((1 + MAX_SPIN) / (1 - MAX_SPIN)) ** ((chebpts1(60) + 1) / 2)
-    return chebfit([spin_coordinate(a) for a in spins], [quasinormal_frequency(a, 2, 2).real for a in spins], 19)
+    return chebfit([spin_coordinate(a) for a in spins], [quasinormal_frequency(a, 2, m).real for a in spins], 19)
 
 
 def main() -> None:
@@ -52,7 +52,7 @@ def main() -> None:
         rows = pool.starmap(plunge_parts, [(*case, solution) for case, solution in zip(cases, solutions, strict=True)])
     entries = {name: np.array([row[name] for row in rows]) for name in rows[0]}
     entries = {name: compact(name, e.reshape(len(spins), len(etas), *e.shape[1:])) for name, e in entries.items()}
-    save_table(options.output_dir / "plunge.npz", PROVENANCE, ringdown_frequency=ringdown_series(), **entries)
+    save_table(options.output_dir / "plunge.npz", PROVENANCE, ringdown_frequency=ringdown_series(2), **entries)
 
 
 if __name__ == "__main__":

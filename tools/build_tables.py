@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from solution_cache import parse_options, save_table, solve_all
 from teukolsky_orbit import HIGH_SPIN_TOLERANCE, TOLERANCE, Orbit, solve_orbit
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.flux.kerr_grid import MAX_PRECISE_SPIN, SPIN_AXIS
 from pycbc_chebyshev.flux.kerr_orbit import light_ring_factor, lso_velocity, orbital_radius
 from pycbc_chebyshev.flux.multipoles import MODES, leading_power, newtonian_coefficient, tail_factor

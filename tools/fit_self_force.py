@@ -14,12 +14,16 @@ from numpy.polynomial.chebyshev import chebfit, chebpts1, chebval2d, chebvander2
 from numpy.polynomial.polynomial import polyval
 from solution_cache import ROOT, save_table
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.flux.kerr_orbit import light_ring_factor, lso_velocity, normalized_energy_slope
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.flux.kerr_orbit import (
+    light_ring_factor,
+    lso_velocity,
+    newtonian_curvature,
+    normalized_energy_slope,
+)
 from pycbc_chebyshev.flux.resummed import V_LSO
 from pycbc_chebyshev.flux.teukolsky import KerrFlux
-from pycbc_chebyshev.inspiral.adiabatic import newtonian_curvature
-from pycbc_chebyshev.inspiral.post_newtonian import finite_mass_series
+from pycbc_chebyshev.inspiral.post_newtonian import log_flux_beyond_test_mass, slope_beyond_test_mass
 from pycbc_chebyshev.inspiral.self_force import spin_coordinate
 
 SPIN_DEGREE, VELOCITY_DEGREE = 13, 13
@@ -43,10 +47,14 @@ def fit_surface(spins: Floats, v: Floats, values: Floats, errors: Floats, degree
     return lambda v, spin: chebval2d(np.full_like(v, spin_coordinate(spin)), 2 * v / lso_velocity(spin) - 1, terms)
 
 
+def finite_mass_series(*binary: float) -> Floats:
+    return np.array([slope_beyond_test_mass(*binary), log_flux_beyond_test_mass(*binary)])
+
+
 def pn_slope(series_at: Callable[[float], Floats], v: Floats) -> Floats:
     """Return the derivative at 0 of both PN series, which vanish there, at each v."""
     series = (4 * series_at(STEP) - series_at(2 * STEP)) / (2 * STEP)
-    return polyval(v, series[:, :9].T) + series[:, 9:] * v**8 * np.log(v)
+    return v**2 * polyval(v, series[:, :-1].T) + series[:, -1:] * v**8 * np.log(v)
 
 
 def absorption(spin: float) -> float:

@@ -18,13 +18,13 @@ from plunge_solution import (
 )
 from scipy.interpolate import make_interp_spline, make_lsq_spline
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
 from pycbc_chebyshev.flux.multipoles import MODES, leading_power, newtonian_coefficient, tail_factor
-from pycbc_chebyshev.inspiral.piecewise import Piecewise
-from pycbc_chebyshev.inspiral.segments import NODES, TO_POWERS
 from pycbc_chebyshev.merger.grid import BURST_SEGMENTS, COUNTER_SEGMENTS, JOIN_EDGES
+from pycbc_chebyshev.series.piecewise import Piecewise
+from pycbc_chebyshev.series.segments import NODES, TO_POWERS
 
 # Past the ringdown's frequency a spectrum falls by e^(-π/2) for each damping rate. It is faded out between these.
 FADE_RATES = (5.0, 6.5)
@@ -172,16 +172,6 @@ class Parts:
         above = spread(density, 1 + self.handover, max(end, 1 + 1.5 * self.handover), BURST_SEGMENTS - 5)
         return np.concatenate((below, 1 + self.handover * np.array([0, 0.5]), above))
 
-    def lag_guide(self, edges: Floats) -> Floats:
-        """Return how far (2,2) lags on the chirp's carrier, counted from the last stable orbit upwards."""
-        y, whole = self._solved("above", 2, 2)
-        lag = self.burst_lag(2, y) - np.unwrap(np.angle(whole))
-        lag -= math.tau * round(lag[0] / math.tau)
-        last = self.ringdown_y()
-        slope = 2 * self.omega_lso * self.burst_time
-        guide = np.interp(np.minimum(edges, last), y, lag - slope * (y - 1)) + slope * np.maximum(edges - 1, 0)
-        return guide * step(edges, 1 - self.handover, 1)
-
     def ringdown_y(self) -> float:
         pole = self._ringdown(2, 2)
         return pole.real - 2 * pole.imag
@@ -204,4 +194,4 @@ def plunge_parts(spin: float, eta: float, solution: dict[str, Floats]) -> dict[s
         }
     slowest_damping = min(-quasinormal_frequency(sign * spin, 2, 2).imag for sign in (1, -1))
     marks = (parts.burst_time, parts.burst_phase, parts.ringdown_y(), DAMPING_TIMES / slowest_damping)
-    return {**entries, "landmarks": np.array(marks), "lag_guide": parts.lag_guide(entries["burst_edges_22"])}
+    return {**entries, "landmarks": np.array(marks)}

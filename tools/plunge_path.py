@@ -14,21 +14,20 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq
 from teukolsky_radial import Hole
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, normalized_energy_slope, orbital_radius
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, newtonian_curvature, normalized_energy_slope, orbital_radius
 from pycbc_chebyshev.flux.teukolsky import KerrFlux
-from pycbc_chebyshev.inspiral.adiabatic import newtonian_curvature
-from pycbc_chebyshev.inspiral.binary import Binary
-from pycbc_chebyshev.inspiral.mode_list import ModeList
-from pycbc_chebyshev.inspiral.orbit import Orbits
-from pycbc_chebyshev.inspiral.segments import Samples
+from pycbc_chebyshev.inspiral.binary import aligned_binary
+from pycbc_chebyshev.inspiral.mode_list import mode_list
+from pycbc_chebyshev.inspiral.orbits import Orbits
+from pycbc_chebyshev.series.segments import NODES
 
 # The source dies as the height does.
 LOWEST_HEIGHT = 1e-6
 # Samples are this fraction of their time from the light ring apart, or of _CORE_TIME if that is longer.
 _SAMPLING, _CORE_TIME = 0.003, 120.0
 _COMPLEX_STEP = 1e-30
-_QUADRUPOLE = ModeList(((2, 2),))
+_QUADRUPOLE = mode_list(frozenset({(2, 2)}))
 
 
 class Adiabatic:
@@ -69,16 +68,14 @@ class Carrier(Adiabatic):
     """The inspiral with the inertia of its drift, as the package computes it. The tables' chirps ride on this."""
 
     def __init__(self, adiabatic: Adiabatic) -> None:
-        self._orbits = Orbits(Binary(0.0, adiabatic.spin, 0.0), _QUADRUPOLE, 1.0)
+        self._orbits = Orbits(aligned_binary(0.0, adiabatic.spin, 0.0), _QUADRUPOLE)
         super().__init__(adiabatic.spin, adiabatic.eta)
         self.width = adiabatic.width
 
     def curvature(self, y: Floats) -> Floats:
-        samples = Samples(np.size(y), 0)
-        for segment, point in enumerate(np.ravel(y)):
-            samples.place(segment, point, point)
-        self._orbits.fill_test_mass(samples, 0, samples.segments, self.eta)
-        return samples.curvatures[:, 0].reshape(np.shape(y)) / self.eta
+        # It takes whole segments of nodes.
+        padded = np.resize(y, (-(-np.size(y) // NODES), NODES))
+        return self._orbits.carrier_of_plunge(padded, self.eta).ravel()[: np.size(y)].reshape(np.shape(y))
 
 
 class Path(NamedTuple):

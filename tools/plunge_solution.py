@@ -15,9 +15,9 @@ from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import CubicSpline
 from teukolsky_radial import Hole
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.inspiral.segments import POINTS
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.merger.grid import JOIN_EDGES
+from pycbc_chebyshev.series.segments import POINTS
 
 # Further than this many widths from the LSO, stationary phase is exact enough and the path is not needed.
 ADIABATIC_WIDTHS = 6.0

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from scipy.special import erfc, wrightomega
 from teukolsky_radial import Hole, Radial, spheroidals
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 
 MAX_L = 5
 # Spheroidal modes up to here are projected on the spherical ones.

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
-Case = tuple[float, float]
+Case = tuple[float, ...]
 
 
 def parse_options(description: str) -> argparse.Namespace:
@@ -22,11 +22,11 @@ def parse_options(description: str) -> argparse.Namespace:
     return parser.parse_args()
 
 
-def solve_all(solver: Callable[[float, float], Any], cases: Sequence[Case], options: argparse.Namespace) -> list[Any]:
+def solve_all(solver: Callable[..., Any], cases: Sequence[Case], options: argparse.Namespace) -> list[Any]:
     """Return solver(*case) for each case."""
     folder = options.cache / solver.__name__
     folder.mkdir(parents=True, exist_ok=True)
-    jobs = [(solver, case, folder / "{:+.15e}_{:.15e}.pickle".format(*case)) for case in cases]
+    jobs = [(solver, case, folder / ("_".join(f"{value:+.12e}" for value in case) + ".pickle")) for case in cases]
     missing = [job for job in jobs if not job[2].exists()]
     with Pool(options.nprocesses) as pool:
         for done, _ in enumerate(pool.imap_unordered(_solve_and_store, missing), start=1):
@@ -41,7 +41,7 @@ def save_table(path: Path, provenance: str, **arrays: Any) -> None:
     print(f"wrote {path.name}, {path.stat().st_size / 1e6:.2f} MB")
 
 
-def _solve_and_store(job: tuple[Callable[[float, float], Any], Case, Path]) -> None:
+def _solve_and_store(job: tuple[Callable[..., Any], Case, Path]) -> None:
     solver, case, path = job
     partial = path.with_suffix(".partial")
     partial.write_bytes(pickle.dumps(solver(*case)))

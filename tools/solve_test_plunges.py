@@ -10,7 +10,7 @@ from plunge_spectrum import MAX_L, WINDOW_RADIANS, spectrum, whole_window
 from solution_cache import ROOT, parse_options, save_table, solve_all
 from teukolsky_radial import Hole
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 
 CASES = (
     (-0.99, 0.04),

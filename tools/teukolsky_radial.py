@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes, Floats
-from pycbc_chebyshev.flux.multipoles import spin_weighted_harmonic
+from pycbc_chebyshev.common.arrays import Complexes, Floats
+from pycbc_chebyshev.series.wigner import spin_weighted_harmonic
 
 _MAX_SPHERICAL_L = 18
 

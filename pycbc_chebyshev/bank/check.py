@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes, Floats
 from pycbc_chebyshev.bank.waveforms import Binary, Waveforms
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 
 _SAMPLES = 400
 _SHIFTS = np.linspace(-0.4, 0.4, 17)

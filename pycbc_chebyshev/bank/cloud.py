@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import exprel
 
-from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.bank.features import BINS, Bins, Features
 from pycbc_chebyshev.bank.region import Region
 from pycbc_chebyshev.bank.surrogate import Patch, phase_scale
 from pycbc_chebyshev.bank.waveforms import LEAST_BANDWIDTH
+from pycbc_chebyshev.common.arrays import Floats
 
 # Neighbouring templates lie about this many radii apart.
 _SPACING = 1.25

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import cKDTree
 
-from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.bank.cloud import Cloud
 from pycbc_chebyshev.bank.features import BINS, Bins, Features
 from pycbc_chebyshev.bank.surrogate import Patch
+from pycbc_chebyshev.common.arrays import Floats
 
 Rows = NDArray[np.intp]
 _TREE_DIMENSIONS = 6

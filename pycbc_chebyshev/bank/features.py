@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.bank.waveforms import Tracks, Waveforms
+from pycbc_chebyshev.common.arrays import Floats
 
 BINS = 64
 

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.bank import RunAll
 from pycbc_chebyshev.bank.check import best_match
 from pycbc_chebyshev.bank.cloud import BLOCK, Cloud, Density
@@ -17,6 +16,7 @@ from pycbc_chebyshev.bank.features import Bins
 from pycbc_chebyshev.bank.region import Columns, Region
 from pycbc_chebyshev.bank.surrogate import Patch, fit_patches
 from pycbc_chebyshev.bank.waveforms import Binary, Waveforms, binaries
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.fitting.waveform_errors import quietly
 
 MAX_TEMPLATES = 10**7

@@ -14,8 +14,8 @@ from pycbc.io import FieldArray
 from pycbc.types.config import InterpolatingConfigParser
 from pycbc.waveform.waveform import default_args
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.input_files import InputFile
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.common.input_files import InputFile
 
 Columns = dict[str, NDArray[Any]]
 _PILOT_DRAWS = 2000

@@ -10,11 +10,11 @@ from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import NDArray
 from pycbc.conversions import mchirp_from_mass1_mass2
 
-from pycbc_chebyshev.arrays import Floats
 from pycbc_chebyshev.bank import RunAll
 from pycbc_chebyshev.bank.features import BINS, Bins, Features
 from pycbc_chebyshev.bank.region import Columns, Region
 from pycbc_chebyshev.bank.waveforms import Waveforms
+from pycbc_chebyshev.common.arrays import Floats
 
 _MAX_TERMS, _MAX_DEGREE = 90, 6
 _SAMPLES_PER_TERM = 2.2

@@ -17,8 +17,8 @@ from pycbc.waveform import (
 )
 from scipy.integrate import cumulative_simpson
 
-from pycbc_chebyshev.arrays import Complexes, Floats
 from pycbc_chebyshev.bank.region import Columns
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.fitting.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.noise import Noise
 from pycbc_chebyshev.noise.octaves import sample_by_octave

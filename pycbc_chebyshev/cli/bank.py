@@ -11,12 +11,12 @@ from pycbc_chebyshev.bank.bank_file import as_hdf
 from pycbc_chebyshev.bank.placement import SHARE_COVERED, Bank, Placement
 from pycbc_chebyshev.bank.region import Region
 from pycbc_chebyshev.bank.waveforms import Waveforms
-from pycbc_chebyshev.checks import positive
 from pycbc_chebyshev.cli.main import report
 from pycbc_chebyshev.cli.noise_options import DEFAULT_CUTOFF_HZ, checked_noise
 from pycbc_chebyshev.cli.options import RANGES
 from pycbc_chebyshev.cli.output import check_writable, write_whole
 from pycbc_chebyshev.cli.pool import open_pool, run_in_order
+from pycbc_chebyshev.common.checks import positive
 
 _DEFAULT_TOP_HZ = 4096.0
 _PLOT_FORMATS = (".png", ".pdf", ".svg")

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 from pycbc.waveform import fd_approximants, td_approximants
 
-from pycbc_chebyshev.cli.injection_parameters import as_waveform_keywords
-from pycbc_chebyshev.cli.injections import read_injections
 from pycbc_chebyshev.cli.noise_options import checked_noise
-from pycbc_chebyshev.cli.options import SPINS
+from pycbc_chebyshev.common.names import SPINS
 from pycbc_chebyshev.fitting.comparison import Comparison
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, SCHWARZSCHILD_FAMILIES, resolve_order
+from pycbc_chebyshev.injections.files import read_injections
+from pycbc_chebyshev.injections.parameters import as_waveform_keywords
 from pycbc_chebyshev.noise import Noise
 from pycbc_chebyshev.noise.files import NoiseFile
 from pycbc_chebyshev.noise.models import NoiseModel

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from pycbc_chebyshev.cli.options import SPINS
 from pycbc_chebyshev.cli.output import printable
+from pycbc_chebyshev.common.names import SPINS
 from pycbc_chebyshev.fitting.comparison import Comparison, Outcome
 
 _SIGNAL = ("mass1", "mass2", *SPINS, "inclination")

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from pycbc_chebyshev import __version__
+from pycbc_chebyshev.common.names import SPINS
 
 PROGRAM = "pycbc_chebyshev"
-SPINS = [f"spin{body}{axis}" for body in "12" for axis in "xyz"]
 RANGES = ("mass1", "mass2", "spin1z", "spin2z")
 _EXAMPLES = {
     "bank": "bank --mass1 50 200 --mass2 1.4 5 --spin1z -0.5 0.5 --low-frequency-cutoff 20 --output-file bank.hdf",

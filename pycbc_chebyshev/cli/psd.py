@@ -4,11 +4,11 @@ from argparse import Namespace
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.checks import bins_to_reach
 from pycbc_chebyshev.cli.main import report
 from pycbc_chebyshev.cli.noise_options import DEFAULT_CUTOFF_HZ, chosen_noise
 from pycbc_chebyshev.cli.output import check_writable, write_whole
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.common.checks import bins_to_reach
 from pycbc_chebyshev.noise import Noise
 from pycbc_chebyshev.noise.files import NoiseFile
 from pycbc_chebyshev.noise.octaves import sample_by_octave

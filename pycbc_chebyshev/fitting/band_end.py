@@ -9,7 +9,7 @@ from enum import Enum
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.fitting.landscape import Landscape
 from pycbc_chebyshev.fitting.ridge import natural_axes
 

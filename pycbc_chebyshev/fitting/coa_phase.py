@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes
+from pycbc_chebyshev.common.arrays import Complexes
 from pycbc_chebyshev.fitting.overlap import Overlap
 
 TemplateAt = Callable[[float], Complexes]

@@ -10,13 +10,13 @@ from pycbc.conversions import mchirp_from_mass1_mass2
 from pycbc.waveform import get_fd_waveform
 from pycbc.waveform.waveform import parse_mode_array
 
+from pycbc_chebyshev.common.notices import separate_record
 from pycbc_chebyshev.fitting.fitting_factor import Fit, fitting_factor
 from pycbc_chebyshev.fitting.sampling import frequency_step, make_signal, psd_length, signal_duration
 from pycbc_chebyshev.fitting.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
 from pycbc_chebyshev.noise import Noise
-from pycbc_chebyshev.notices import separate_record
 
 
 @dataclass(frozen=True)

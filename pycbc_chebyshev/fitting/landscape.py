@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.fitting.coa_phase import best_phase
 from pycbc_chebyshev.fitting.overlap import Overlap
 from pycbc_chebyshev.fitting.template_space import TemplateSpace

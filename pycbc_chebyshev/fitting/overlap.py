@@ -8,8 +8,8 @@ from pycbc.filter import match
 from pycbc.types import FrequencySeries
 from scipy.fft import ifft, next_fast_len
 
-from pycbc_chebyshev.arrays import Complexes, Floats
-from pycbc_chebyshev.checks import positive
+from pycbc_chebyshev.common.arrays import Complexes, Floats
+from pycbc_chebyshev.common.checks import positive
 from pycbc_chebyshev.fitting.template import Template, without_last_zeros
 
 BANDS = ("own", "common")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import lsq_linear
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.fitting.landscape import Landscape
 
 # The curve is smooth, so the samples are averaged in this many groups, evenly in the logarithm of the frequency.

@@ -16,7 +16,7 @@ from pycbc.waveform import (
     td_approximants,
 )
 
-from pycbc_chebyshev.checks import bins_to_reach, positive
+from pycbc_chebyshev.common.checks import bins_to_reach, positive
 from pycbc_chebyshev.fitting.template_space import TOTAL_MASS_FACTOR
 from pycbc_chebyshev.fitting.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.flux.resummed import V_LSO

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.stats import qmc
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.fitting.landscape import Landscape
 from pycbc_chebyshev.fitting.ridge import align_phase, natural_axes
 

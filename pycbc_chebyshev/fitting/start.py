@@ -11,7 +11,7 @@ from pycbc_chebyshev.fitting.overlap import Overlap
 from pycbc_chebyshev.fitting.template_space import TemplateSpace
 from pycbc_chebyshev.fitting.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.merger.grid import MAX_MASS_RATIO
-from pycbc_chebyshev.plugin.generators import OutOfRangeError
+from pycbc_chebyshev.plugin.pycbc_errors import OutOfRangeError
 
 # A start that had to move goes on until its template covers this share of the signal's SNR².
 _LEAST_POWER = 0.1

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_waveform_end_frequency
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, SCHWARZSCHILD_FAMILIES
 
 

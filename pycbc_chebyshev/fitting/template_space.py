@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from pycbc.waveform import fd_approximants
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.checks import finite, positive
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.common.checks import finite, positive
 from pycbc_chebyshev.fitting.template import Template
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN

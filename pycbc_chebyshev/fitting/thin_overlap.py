@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from pycbc_chebyshev.arrays import Complexes
+from pycbc_chebyshev.common.arrays import Complexes
 from pycbc_chebyshev.fitting.overlap import Overlap, Peak, highest_correlation
 from pycbc_chebyshev.fitting.template import Template, without_last_zeros
 

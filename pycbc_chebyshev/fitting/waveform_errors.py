@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import lal
 from pycbc.waveform import FailedWaveformError, NoWaveformError
 
-from pycbc_chebyshev.notices import separate_record
+from pycbc_chebyshev.common.notices import separate_record
 
 # LAL reports parameters outside a model's domain as a RuntimeError.
 WAVEFORM_ERRORS = (ValueError, RuntimeError, NoWaveformError, FailedWaveformError)

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.checks import finite
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.common.checks import finite
 from pycbc_chebyshev.flux.base import Flux
 from pycbc_chebyshev.flux.kerr_grid import check_spin
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity

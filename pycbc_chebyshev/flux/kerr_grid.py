@@ -2,14 +2,14 @@
 
 from math import asin, sin
 
-from pycbc_chebyshev.axis import Axis
-from pycbc_chebyshev.checks import OutOfRangeError
+from pycbc_chebyshev.common.errors import OutOfRangeError
+from pycbc_chebyshev.series.axis import Axis
 
 MAX_SPIN = 0.998
 # Beyond this an orbit needs so many multipoles that its flux is summed to fewer digits.
 MAX_PRECISE_SPIN = 0.95
 # The horizon's √(1 - a²) is analytic in arcsin(a).
-SPIN_AXIS = Axis((-MAX_SPIN, -MAX_PRECISE_SPIN, MAX_PRECISE_SPIN, MAX_SPIN), (7, 32, 13), asin, sin)
+SPIN_AXIS: Axis = Axis((-MAX_SPIN, -MAX_PRECISE_SPIN, MAX_PRECISE_SPIN, MAX_SPIN), (7, 32, 13), asin, sin)
 
 
 def check_spin(name: str, spin: float) -> None:

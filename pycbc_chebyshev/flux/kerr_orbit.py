@@ -1,16 +1,11 @@
 """Circular equatorial geodesics of Kerr: Bardeen, Press & Teukolsky, ApJ 178, 347 (1972).
 
-G = c = M = 1, v³ is the orbital angular frequency, and a negative spin is a retrograde orbit. Compiled.
+G = c = M = 1, v³ is the orbital angular frequency, and a negative spin is a retrograde orbit.
 """
 
-import cython
+from math import cbrt, copysign, sqrt
 
-from pycbc_chebyshev.arrays import Floats
-
-if not cython.compiled:
-    from math import cbrt, copysign, sqrt
-
-Spin = float | Floats
+from pycbc_chebyshev.common.arrays import Real
 
 
 def lso_velocity(spin: float) -> float:
@@ -24,23 +19,28 @@ def lso_velocity(spin: float) -> float:
     return 1 / cbrt(root**3 + spin)
 
 
-def orbital_radius(v: Floats, spin: Spin) -> Floats:
+def orbital_radius(v: Real, spin: float) -> Real:
     """Return the Boyer-Lindquist radius, from Ω = 1 / (r^(3/2) + a)."""
     return (v**-3 - spin) ** (2 / 3)
 
 
-def light_ring_factor(v: Floats, spin: Spin) -> Floats:
+def light_ring_factor(v: Real, spin: float) -> Real:
     """Return 1 - 3/r + 2a/r^(3/2), which vanishes at the light ring, where the flux has a pole."""
     u = _inverse_root_radius(v, spin)
     return 1 - 3 * u**2 + 2 * spin * u**3
 
 
-def normalized_energy_slope(v: Floats, spin: Spin) -> Floats:
+def normalized_energy_slope(v: Real, spin: float) -> Real:
     """Return dE/dv divided by its Newtonian value -η v."""
     u = _inverse_root_radius(v, spin)
     stability = 1 - 6 * u**2 + 8 * spin * u**3 - 3 * spin**2 * u**4
-    return stability * light_ring_factor(v, spin) ** -1.5 * (1 - spin * v**3) ** (-5 / 3)
+    return stability * light_ring_factor(v, spin) ** -1.5 * (u / v) ** 5
 
 
-def _inverse_root_radius(v: Floats, spin: Spin) -> Floats:
+def newtonian_curvature(v: Real, v_lso: float) -> Real:
+    """Return d²(ηΨ)/dy² for the Newtonian energy and flux, where y = (v / v_lso)³ and Ψ is the phase of (2,2)."""
+    return 5 / 48 * v_lso**6 / v**11
+
+
+def _inverse_root_radius(v: Real, spin: float) -> Real:
     return v * (1 - spin * v**3) ** (-1 / 3)

@@ -7,7 +7,8 @@ import math
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes, Floats
+from pycbc_chebyshev.common.arrays import Complexes, Floats
+from pycbc_chebyshev.series.wigner import spin_weighted_harmonic
 
 MODES = tuple((ell, m) for ell in range(2, 6) for m in range(1, ell + 1))
 
@@ -15,21 +16,6 @@ MODES = tuple((ell, m) for ell in range(2, 6) for m in range(1, ell + 1))
 def leading_power(ell: int, m: int) -> int:
     """Return l + ε, the power of v in the Newtonian h_lm. ε is 1 for current multipoles (l + m odd)."""
     return ell + (ell + m) % 2
-
-
-def spin_weighted_harmonic(s: int, ell: int, m: int, theta: float) -> float:
-    """Return sY_lm(θ, 0), from Wigner's d matrix, with LAL's signs."""
-    cos, sin = math.cos(theta / 2), math.sin(theta / 2)
-    factorial = math.factorial
-    total = sum(
-        (-1) ** k
-        * cos ** (2 * ell + m + s - 2 * k)
-        * sin ** (2 * k - s - m)
-        / (factorial(ell + m - k) * factorial(ell + s - k) * factorial(k) * factorial(k - s - m))
-        for k in range(max(0, m + s), min(ell + m, ell + s) + 1)
-    )
-    norm = (2 * ell + 1) * factorial(ell + m) * factorial(ell - m) * factorial(ell + s) * factorial(ell - s)
-    return float((-1) ** s * math.sqrt(norm / (4 * math.pi)) * total)
 
 
 def newtonian_coefficient(ell: int, m: int) -> complex:

@@ -8,7 +8,7 @@ from numpy.polynomial import Chebyshev, Polynomial
 from numpy.polynomial.polynomial import polyval
 from scipy.linalg import solve_triangular, toeplitz
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.flux.base import Flux, FluxZero
 from pycbc_chebyshev.flux.pn_series import LOG_COEFFICIENTS, POWER_COEFFICIENTS
 

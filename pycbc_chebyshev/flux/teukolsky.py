@@ -2,7 +2,7 @@
 
 from numpy.polynomial.chebyshev import chebval
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.base import Flux
 from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS

@@ -9,15 +9,10 @@ from functools import cache
 import numpy as np
 from scipy.special import xlogy
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.flux.base import Flux
-from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, normalized_energy_slope
-from pycbc_chebyshev.inspiral.piecewise import STANDARD_EDGES, Function, Piecewise, fit_adaptively
-
-
-def newtonian_curvature(v: Floats, v_lso: float) -> Floats:
-    """Return d²(ηΨ)/dy² for the Newtonian energy and flux."""
-    return 5 / 48 * v_lso**6 / v**11
+from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, newtonian_curvature, normalized_energy_slope
+from pycbc_chebyshev.series.piecewise import STANDARD_EDGES, Function, Piecewise, fit_adaptively
 
 
 def integrate_phase(flux: Flux) -> Function:

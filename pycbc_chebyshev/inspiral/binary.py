@@ -1,23 +1,30 @@
-"""A spinning binary without its scale, seen as a small body around a Kerr hole. Compiled."""
+"""A spinning binary without its scale, seen as a small body around a Kerr hole."""
 
-import cython
+from typing import NamedTuple
 
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
-
-if not cython.compiled:
-    from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
+from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
 
 
-class Binary:
-    """Body 1 is the larger, and `fraction2` is the other's share of the total mass."""
+class Binary(NamedTuple):
+    """Body 1 is the larger. Spins are along the orbit's angular momentum."""
 
-    def __init__(self, fraction2: float, spin1: float, spin2: float) -> None:
-        self.fraction2, self.spin1, self.spin2 = fraction2, spin1, spin2
-        self.eta = fraction2 * (1 - fraction2)
-        exchange = (spin2 - spin1) * spin_mixing(fraction2)
-        self.hole_spin = max(-MAX_SPIN, min(MAX_SPIN, spin1 + exchange))
-        self.small_spin = spin2 - exchange
-        self.v_lso = lso_velocity(self.hole_spin)
+    fraction2: float
+    """The smaller body's share of the total mass."""
+    eta: float
+    spin1: float
+    spin2: float
+    hole_spin: float
+    small_spin: float
+    v_lso: float
+    """v at the hole's last stable orbit (LSO)."""
+
+
+def aligned_binary(fraction2: float, spin1: float, spin2: float) -> Binary:
+    exchange = (spin2 - spin1) * spin_mixing(fraction2)
+    hole_spin = max(-MAX_SPIN, min(MAX_SPIN, spin1 + exchange))
+    eta = fraction2 * (1 - fraction2)
+    return Binary(fraction2, eta, spin1, spin2, hole_spin, spin2 - exchange, lso_velocity(hole_spin))
 
 
 def spin_mixing(fraction2: float) -> float:

@@ -1,23 +1,25 @@
-"""The modes r h_lm / (η M) of a binary on a circular orbit. Compiled.
+"""The modes r h_lm / (η M) of a binary on a circular orbit.
 
 Each is v^p ((mass factor + 1PN term × v²) × Teukolsky mode + spin term × v), with p its leading power. Newtonian
 coefficients are left out, and so is the tail's delay, which the phase already holds.
 """
 
-import cython
+from math import cos, pi, sqrt
+
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Complexes2D, Complexes3D, Floats, Floats1D, Floats2D, Floats3D, Integers1D
 from pycbc_chebyshev.flux.multipoles import leading_power
-from pycbc_chebyshev.inspiral.mode_group import Mode
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.energy_balance import ROWS
+from pycbc_chebyshev.series.elementary import whole_power
+from pycbc_chebyshev.series.segments import NODES
 
-if not cython.compiled:
-    from math import cos, pi
-
-    from pycbc_chebyshev.inspiral.binary import Binary
-    from pycbc_chebyshev.vectors import Numbers, after
-
+# The columns of `mass_terms`.
+MASS_FACTOR = 0
+FIRST_PN = 1
+SPIN_TERM = 2
 # X1^(p-1) + (-1)^p X2^(p-1) by leading power p, in powers of η, over δ = X1 - X2 where p is odd.
 _MASS_FACTORS = {2: (1,), 3: (1,), 4: (1, -3), 5: (1, -2), 6: (1, -5, 5)}
 # The coefficient of v² beside that factor, likewise. The tests check each against LAL's PN modes.
@@ -39,42 +41,70 @@ _FIRST_PN = {
 }
 
 
-def mode_constants(modes: tuple[Mode, ...]) -> Floats:
-    """Return, by mode: l, m, and four terms in η each of the mass factor and of v²."""
-    rows = []
-    for mode in modes:
-        factor, first_pn = Polynomial(_MASS_FACTORS[leading_power(*mode)]), Polynomial(_FIRST_PN[mode])
-        # Scaling the test-mass mode by the mass factor already gives this much of the v² term.
-        missing = first_pn - _FIRST_PN[mode][0] * factor
-        terms = [np.pad(polynomial.coef, (0, 4 - len(polynomial.coef))) for polynomial in (factor, missing)]
-        rows.append([*mode, *terms[0], *terms[1]])
-    return np.array(rows, float)
+def mass_polynomials(ell: int, m: int) -> Floats:
+    """Return the mass factor and the 1PN term, each by power of η."""
+    factor, first_pn = Polynomial(_MASS_FACTORS[leading_power(ell, m)]), Polynomial(_FIRST_PN[ell, m])
+    # Scaling the test-mass mode by the mass factor already gives this much of the v² term.
+    missing = first_pn - _FIRST_PN[ell, m][0] * factor
+    return np.array([np.pad(polynomial.coef, (0, 4 - len(polynomial.coef))) for polynomial in (factor, missing)])
 
 
-def fill_mass_terms(terms: Numbers, constants: Numbers, row: cython.int, binary: Binary) -> None:
-    """Set the mass factor, spin term and 1PN term of one row of `mode_constants`."""
-    ell, m = constants[10 * row], constants[10 * row + 1]
-    parity: float = 1 - 2 * binary.fraction2 if m % 2 else 1
-    terms[0] = parity * _cubic(after(constants, 10 * row + 2), binary.eta)
-    terms[2] = parity * _cubic(after(constants, 10 * row + 6), binary.eta)
-    # Spin enters two modes at relative order v. These are what the Teukolsky mode lacks of that.
-    if ell == 2 and m == 1:
-        terms[1] = _current_quadrupole_spin_term(binary.fraction2, binary.spin1, binary.spin2, binary.hole_spin)
-    else:
-        terms[1] = 2 * binary.eta * (binary.spin1 + binary.spin2) if ell == 3 and m == 2 else 0
-
-
-@cython.cfunc
-def _cubic(terms: Numbers, x: float) -> cython.double:
-    return terms[0] + x * (terms[1] + x * (terms[2] + x * terms[3]))
-
-
-@cython.cfunc
-def _current_quadrupole_spin_term(x2: float, spin1: float, spin2: float, hole_spin: float) -> float:
-    asymmetry: float = 1 - 2 * x2
-    term: float = -1.5 * ((1 - x2) * spin1 - x2 * spin2 - asymmetry * hole_spin)
+def spin_term_21(x2: float, spin1: float, spin2: float, hole_spin: float) -> float:
+    """Spin enters (2,1) and (3,2) at relative order v. The spin terms are what the Teukolsky modes lack of that."""
+    delta = 1 - 2 * x2
+    term = -3 / 2 * ((1 - x2) * spin1 - x2 * spin2 - delta * hole_spin)
     # Naming the other body the larger turns the orbit by π, and so reverses this mode. For masses within 2 % of each
     # other it passes smoothly between the two signs, so that equal masses have no jump.
-    if spin1 < spin2 and asymmetry < 0.01:
-        term *= -cos(pi * asymmetry / 0.01)
+    if spin1 < spin2 and delta < 0.01:
+        term *= -cos(pi * delta / 0.01)
     return term
+
+
+def spin_term_32(eta: float, spin1: float, spin2: float) -> float:
+    return 2 * eta * (spin1 + spin2)
+
+
+def mass_terms(binary: Binary, ell: Integers1D, m: Integers1D, polynomials: Floats3D) -> Floats2D:
+    """Return each mode's three terms, from its `mass_polynomials`."""
+    eta: float = binary.eta
+    delta: float = 1 - 2 * binary.fraction2
+    terms: Floats2D = np.zeros((len(ell), 3))
+    for mode in range(len(ell)):
+        for term in range(SPIN_TERM):
+            for power in range(3, -1, -1):
+                terms[mode, term] = terms[mode, term] * eta + polynomials[mode, term, power]
+            terms[mode, term] *= delta if m[mode] % 2 else 1.0
+        if ell[mode] == 2 and m[mode] == 1:
+            terms[mode, SPIN_TERM] = spin_term_21(binary.fraction2, binary.spin1, binary.spin2, binary.hole_spin)
+        elif ell[mode] == 3 and m[mode] == 2:
+            terms[mode, SPIN_TERM] = spin_term_32(eta, binary.spin1, binary.spin2)
+    return terms
+
+
+def teukolsky_mode(w: float, real_series: float, imaginary_series: float) -> complex:
+    """Return a test mass's mode over its Newtonian value, from the table's series in w = v / v_lso."""
+    return 1 + w * real_series + 1j * (w * imaginary_series)
+
+
+def relative_mode(v: float, teukolsky: complex, mass_factor: float, first_pn: float, spin_term: float) -> complex:
+    """Return the mode over v^p."""
+    return (mass_factor + first_pn * v**2) * teukolsky + spin_term * v
+
+
+def stationary_phase_shapes(
+    w: Floats1D, v_lso: float, curvature: Floats1D, tabulated: Floats2D, powers: Integers1D, terms: Floats2D
+) -> Complexes3D:
+    """Return the shapes of spectra.py by mode, segment and node: each mode's conjugate, times √(d²Ψ/dy²).
+
+    After the rows of energy_balance.py, `tabulated` has each mode's real and imaginary series in turn.
+    """
+    count: int = len(w)
+    shapes: Complexes2D = np.empty((len(powers), count), complex)
+    for mode in range(len(powers)):
+        row = ROWS + 2 * mode
+        for node in range(count):
+            v: float = v_lso * w[node]
+            teukolsky = teukolsky_mode(w[node], tabulated[row, node], tabulated[row + 1, node])
+            h = relative_mode(v, teukolsky, terms[mode, MASS_FACTOR], terms[mode, FIRST_PN], terms[mode, SPIN_TERM])
+            shapes[mode, node] = h.conjugate() * (whole_power(v, powers[mode]) * sqrt(curvature[node]))
+    return shapes.reshape(len(powers), -1, NODES)

@@ -1,44 +1,34 @@
-"""A choice of modes, with the tables of circular orbits that it needs. Compiled."""
+"""A choice of modes."""
 
-from functools import cache
-from itertools import groupby
+from functools import lru_cache
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.data import load_table
-from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
 from pycbc_chebyshev.flux.multipoles import MODES, leading_power
-from pycbc_chebyshev.inspiral.mode_amplitudes import mode_constants
-from pycbc_chebyshev.inspiral.mode_group import Mode
-from pycbc_chebyshev.inspiral.self_force import remainder_series
-from pycbc_chebyshev.vectors import in_blocks
+from pycbc_chebyshev.inspiral.mode_amplitudes import mass_polynomials
+
+Mode = tuple[int, int]
+Modes = frozenset[Mode]
 
 
 class ModeList:
-    """Modes with m > 0, highest m first. (2,2) sets the reference phase, so it is computed even if not chosen."""
+    """The modes with m > 0 that a choice needs, highest m first. They are the axis "mode" of every array.
 
-    def __init__(self, chosen: tuple[Mode, ...]) -> None:
-        self.chosen = chosen
-        self.computed = chosen if (2, 2) in chosen else (*chosen, (2, 2))
-        self.count, self.quadrupole = len(self.computed), self.computed.index((2, 2))
-        self.constants = mode_constants(self.computed)
-        rows = {m: list(group) for m, group in groupby(range(len(chosen)), key=lambda row: chosen[row][1])}
-        self.first_rows_and_counts = [(group[0], len(group)) for group in rows.values()]
-        # When compiled, these have room for every mode.
-        unused = [0] * (len(MODES) - self.count)
-        self.orders = [m for _, m in self.computed] + unused
-        self.powers = [leading_power(*mode) for mode in self.computed] + unused
-        self.series_in_spin = cache(self._series_in_spin)
+    (2,2) sets the reference phase, so if it is not chosen it is computed as one more.
+    """
 
-    def _series_in_spin(self, patch: int) -> Floats:
-        """Return the series of orbit.py, side by side, as a series in the spin."""
-        amplitudes = load_table("kerr_modes")[:, [MODES.index(mode) for mode in self.computed]]
-        parts = np.stack((amplitudes.real, amplitudes.imag), axis=2).reshape(len(amplitudes), -1)
-        return in_blocks(SPIN_AXIS.series(patch, np.hstack((_energy_series(), parts))))
+    quadrupole: int
+    highest_m: int
+
+    def __init__(self, wanted: Modes) -> None:
+        pairs = [(ell, m) for ell, m in MODES if {(ell, m), (ell, -m)} & wanted]
+        self.chosen = tuple(sorted(pairs, key=lambda mode: (-mode[1], mode[0])))
+        self.computed = self.chosen if (2, 2) in self.chosen else (*self.chosen, (2, 2))
+        self.quadrupole, self.highest_m = self.computed.index((2, 2)), self.chosen[0][1]
+        self.ell, self.m = (np.array(numbers, np.intp) for numbers in zip(*self.computed, strict=True))
+        self.powers = np.array([leading_power(*mode) for mode in self.computed], np.intp)
+        self.mass_polynomials = np.array([mass_polynomials(*mode) for mode in self.computed])
+        self.ones = np.ones(len(self.computed), complex)
 
 
-@cache
-def _energy_series() -> Floats:
-    remainders = [remainder_series(spin).ravel() for spin in SPIN_AXIS.nodes()]
-    return np.hstack((load_table("kerr_flux"), remainders, load_table("inertia")))
+mode_list = lru_cache(maxsize=64)(ModeList)

@@ -6,27 +6,21 @@ Each of four remainders is η w⁹ Σ c_jk T_j(spin coordinate) T_k(2w - 1), wit
 2. the same, per unit of the small body's spin;
 3. ln F: an estimate of the part with the hole's spin, from the test body's flux (`flux_with_spin` in that script);
 4. ln F, per unit of the small body's spin.
-
-Compiled.
 """
 
-import cython
+from math import log
+
 from numpy.polynomial.chebyshev import chebval
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
-
-if not cython.compiled:
-    from math import log
-
-_LOW = cython.declare(cython.double, log(1 - MAX_SPIN))
-_HIGH = cython.declare(cython.double, log(1 + MAX_SPIN))
 
 
 def spin_coordinate(spin: float) -> float:
     """Map ln(1 - a) to [-1, 1], as the published grids do."""
-    return (2 * log(1 - spin) - _LOW - _HIGH) / (_HIGH - _LOW)
+    low, high = log(1 - MAX_SPIN), log(1 + MAX_SPIN)
+    return (2 * log(1 - spin) - low - high) / (high - low)
 
 
 def remainder_series(spin: float) -> Floats:

@@ -1,113 +1,132 @@
-"""The whole signal: an inspiral of finite mass, joined to the plunge of a test mass. Compiled.
+"""The whole signal: an inspiral of finite mass, joined to the plunge of a test mass.
 
 A finite mass raises the last stable orbit's frequency and the ringdown's by nearly one factor, so the plunge is
 stretched in frequency until its ringdown is the remnant's.
 """
 
-import cython
+from math import sqrt
 
-from pycbc_chebyshev.merger import peak
+import numpy as np
+
+from pycbc_chebyshev.common.arrays import Complexes1D, Floats2D, Integers1D
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.inspiral.spectra import Spectra
 from pycbc_chebyshev.merger.grid import COUNTER_FADE
-
-if not cython.compiled:
-    from math import atan2, cos, sin, sqrt
-
-    from pycbc_chebyshev.inspiral.binary import Binary
-    from pycbc_chebyshev.inspiral.mode_group import ModeGroup
-    from pycbc_chebyshev.inspiral.mode_list import ModeList
-    from pycbc_chebyshev.inspiral.segments import SegmentTables
-    from pycbc_chebyshev.merger.join import Join, smooth_step
-    from pycbc_chebyshev.merger.plunge import CounterRotating, Plunge
-    from pycbc_chebyshev.merger.remnant import remnant, ringdown_frequency
+from pycbc_chebyshev.merger.join import Chirp, Join
+from pycbc_chebyshev.merger.peak import locate_peak
+from pycbc_chebyshev.merger.plunge import Plunge, counter_rotating_at, plunge_at
+from pycbc_chebyshev.merger.quadrupole import Quadrupole, lag_at
+from pycbc_chebyshev.merger.remnant import Remnant, aligned_remnant
+from pycbc_chebyshev.series.elementary import smooth_step, turn
+from pycbc_chebyshev.series.segments import value_and_slope
 
 
 class Coalescence:
     """A `Dynamics` with t = 0 at the peak of |h22|. y = 1 is the hole's last stable orbit, stretched.
 
-    A time t is kept as the slope 2 Ω_unit t that it gives the phase in y. Without `both_senses` the ringdown
-    that turns against the orbit is left out.
+    A time t is kept as the slope 2 Ω_unit t that it gives the phase in y, counted from when the chirp reaches y = 1.
+    Without `both_senses` the ringdown that turns against the orbit is left out.
     """
 
-    def __init__(self, binary: Binary, modes: ModeList, both_senses: bool = True) -> None:
-        self._modes, self._v_lso = modes, binary.v_lso
-        final_mass, final_spin = remnant(binary)
-        stretch: float = ringdown_frequency(final_spin) / (final_mass * ringdown_frequency(binary.hole_spin))
-        self.orbital_frequency = stretch * self._v_lso**3
-        self._join = Join(binary, modes, stretch)
-        eta: float = self._join.eta
-        self._plunge = Plunge(binary.hole_spin, eta, modes)
-        self._burst_slope = 2 * self._v_lso**3 * self._plunge.burst_time
-        self._peak_y, self._peak_delay = peak.locate_peak(binary)
+    orbital_frequency: float
+    end_frequency: float
+    _binary: Binary
+    _modes: ModeList
+    _join: Join
+    _plunge: Plunge
+    _burst: Spectra
+    _peak_y: float
+    _peak_delay: float
 
-        # Against the orbit the remnant rings lower, not higher, and more weakly. So that part takes the final spin.
-        self._counter_share = 1 - smooth_step(final_spin, COUNTER_FADE[0], COUNTER_FADE[1]) if both_senses else 0
-        if self._counter_share:
-            self._counter = CounterRotating(final_spin, eta, modes, final_mass * self.orbital_frequency)
-        self.end_frequency = 0.0
-        for mode in range(len(modes.chosen)):
-            m: cython.int = modes.orders[mode]
-            end: float = max(self._plunge.burst_end(mode), self._counter.end(mode) if self._counter_share else 0)
-            self.end_frequency = max(self.end_frequency, self.orbital_frequency * m * end)
+    def __init__(self, binary: Binary, modes: ModeList, both_senses: bool = True) -> None:
+        self._binary, self._modes = binary, modes
+        remnant = aligned_remnant(binary)
+        self.orbital_frequency = remnant.stretch * binary.v_lso**3
+        self._join = Join(binary, modes, remnant.stretch)
+        self._plunge = plunge_at(binary.hole_spin, self._join.eta, modes)
+        self._peak_y, self._peak_delay = locate_peak(binary)
+
+        self._burst = self._scaled_burst()
+        self._bursts = [self._burst]
+        highest = _highest_frequency(self._burst, modes)
+        if both_senses and remnant.spin < COUNTER_FADE[1]:
+            self._bursts.append(self._counter_rotating_ringdown(remnant))
+            highest = max(highest, _highest_frequency(self._bursts[1], modes))
+        self.end_frequency = self.orbital_frequency * highest
 
     def duration(self, y: float) -> float:
-        from_y, from_peak = self._times_to_end(y)
         # At high spin the peak comes well before the plunge, and can precede y.
+        from_y, from_peak = self._times_to_end(y)
         return max(from_y, from_peak)
 
     def time_after_zero(self) -> float:
         return self._times_to_end(1.0)[1]
 
-    def mode_groups(self, y_min: float, y_ref: float) -> tuple[list[ModeGroup], float]:
+    def spectra(self, y_min: float, y_ref: float) -> tuple[list[Spectra], float]:
         y_ref = min(y_ref or self._peak_y, self._plunge.ringdown_y)
         chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._peak_y))
-        shift: float = -self._peak_slope(chirp)
-        groups = self._bursts(self._burst_slope + shift)
-        for row, count in self._modes.first_rows_and_counts:
-            groups.append(ModeGroup(row, chirp.pieces(row, count), shift))
-        return groups, self._quadrupole_lag(chirp, y_ref) + shift * y_ref
+        peak_slope = self._peak_slope(chirp)
+        parts = [_earlier(part, peak_slope) for part in self._bursts]
+        parts.append(Spectra(chirp.edges, chirp.phase, -peak_slope, chirp.shapes, self._modes.ones))
+        return parts, lag_at(self._quadrupole(chirp), y_ref) - peak_slope * y_ref
 
-    def _times_to_end(self, y: float) -> tuple[cython.double, cython.double]:
-        """Return the times from y, and from the peak, until the ringdown has died away."""
-        chirp = self._join.chirp(self._plunge, min(y, self._peak_y))
-        end: float = self._burst_slope + 2 * self._v_lso**3 * self._plunge.ringdown_time
-        start: float = chirp.phase_and_slope(min(y, 1.0))[1]
-        return (end - start) / (2 * self.orbital_frequency), (end - self._peak_slope(chirp)) / (
-            2 * self.orbital_frequency
+    def _scaled_burst(self) -> Spectra:
+        """Its carrier is a line, with the burst's time as its slope and the burst's lag at y = 1."""
+        plunge = self._plunge
+        slope = 2 * self._binary.v_lso**3 * plunge.burst_time
+        m: Integers1D = self._modes.m
+        turn_per_m, size = slope / 2 - plunge.burst_phase, sqrt(self._join.eta)
+        joined: Complexes1D = self._join.factors
+        factors: Complexes1D = np.empty(len(m), complex)
+        for mode in range(len(m)):
+            factors[mode] = joined[mode] * size * turn(m[mode] * turn_per_m)
+        return Spectra(plunge.burst_edges, None, slope, plunge.bursts, factors)
+
+    def _counter_rotating_ringdown(self, remnant: Remnant) -> Spectra:
+        """Against the orbit a finite mass rings lower, not higher, and more weakly. So this takes the final spin."""
+        burst, ringdown = self._burst, counter_rotating_at(remnant.spin, self._join.eta, self._modes)
+        share = 1 - smooth_step(remnant.spin, COUNTER_FADE[0], COUNTER_FADE[1])
+        factors = burst.factors * (share * self._binary.v_lso ** (3 - self._modes.powers))
+        edges = ringdown.edges / (remnant.mass * self.orbital_frequency)
+        return Spectra(edges, None, burst.slope, ringdown.shapes, factors, counter_rotating=True)
+
+    def _quadrupole(self, chirp: Chirp) -> Quadrupole:
+        row, burst = self._modes.quadrupole, self._burst
+        return Quadrupole(
+            chirp.edges,
+            chirp.phase,
+            chirp.shapes[row],
+            burst.edges[row],
+            burst.shapes[row],
+            burst.factors.item(row),
+            burst.slope,
         )
 
-    def _peak_slope(self, chirp: SegmentTables) -> float:
-        chirp_slope: float = chirp.phase_and_slope(min(self._peak_y, 1.0))[1]
-        return self._burst_slope + chirp_slope + 2 * self.orbital_frequency * self._peak_delay
+    def _peak_slope(self, chirp: Chirp) -> float:
+        return self._burst.slope + _slope_at(chirp, self._peak_y) + 2 * self.orbital_frequency * self._peak_delay
 
-    def _burst_factor(self, mode: cython.int, m: float) -> cython.doublecomplex:
-        """The burst's carrier is a line, with the burst's time as its slope and the burst's lag at y = 1."""
-        turn: float = m * (self._burst_slope / 2 - self._plunge.burst_phase)
-        return self._join.factors[mode] * sqrt(self._join.eta) * _turn(turn)
-
-    def _quadrupole_lag(self, chirp: SegmentTables, y: float) -> float:
-        """Return the whole phase lag of (2,2). Whole turns count, since odd m takes half of it."""
-        mode: cython.int = self._modes.quadrupole
-        carrier: float = chirp.phase_and_slope(min(y, 1.0))[0]
-        burst, rough_lag = self._plunge.burst_and_lag(mode, y)
-        on_carrier: cython.doublecomplex = self._burst_factor(mode, 2) * burst * _turn(carrier - self._burst_slope * y)
-        if y < chirp.edges[chirp.segments]:
-            on_carrier += chirp.shape(mode, y)
-        left_over: cython.doublecomplex = on_carrier * _turn(rough_lag)
-        return carrier + rough_lag - atan2(left_over.imag, left_over.real)
-
-    def _bursts(self, slope: float) -> list[ModeGroup]:
-        """Return each mode's burst, and its counter-rotating ringdown. Side by side, they share a carrier."""
-        groups = []
-        for mode in range(len(self._modes.chosen)):
-            factor = self._burst_factor(mode, self._modes.orders[mode])
-            groups.append(ModeGroup(mode, self._plunge.burst(mode), slope, factor))
-            if self._counter_share:
-                power: cython.int = self._modes.powers[mode]
-                factor *= self._counter_share * self._v_lso ** (3 - power)
-                groups.append(ModeGroup(mode, self._counter.ringdown(mode), slope, factor, True))
-        return groups
+    def _times_to_end(self, y: float) -> tuple[float, float]:
+        """Return the times from y, and from the peak, until the ringdown has died away."""
+        chirp = self._join.chirp(self._plunge, min(y, self._peak_y))
+        end = self._burst.slope + 2 * self._binary.v_lso**3 * self._plunge.ringdown_time
+        per_time = 2 * self.orbital_frequency
+        return (end - _slope_at(chirp, y)) / per_time, (end - self._peak_slope(chirp)) / per_time
 
 
-@cython.cfunc
-def _turn(angle: float) -> cython.doublecomplex:
-    return cos(angle) + 1j * sin(angle)
+def _highest_frequency(part: Spectra, modes: ModeList) -> float:
+    """In units of Ω_unit."""
+    edges: Floats2D = part.edges
+    m: Integers1D = modes.m
+    highest = 0.0
+    for mode in range(len(modes.chosen)):
+        highest = max(highest, m[mode] * edges[mode, edges.shape[1] - 1])
+    return highest
+
+
+def _earlier(part: Spectra, slope: float) -> Spectra:
+    return Spectra(part.edges, part.phase, part.slope - slope, part.shapes, part.factors, part.counter_rotating)
+
+
+def _slope_at(chirp: Chirp, y: float) -> float:
+    return value_and_slope(chirp.edges, chirp.phase, min(y, 1.0))[1]

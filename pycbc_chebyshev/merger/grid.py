@@ -1,36 +1,34 @@
-"""The axes of the plunge tables, shared by their builder and their reader. Compiled."""
+"""The axes of the plunge tables, shared by their builder and their reader."""
 
-import math
+from math import asin, exp, expm1, log, sin
 
-import cython
-
-from pycbc_chebyshev.axis import Axis
 from pycbc_chebyshev.flux.kerr_grid import MAX_PRECISE_SPIN, MAX_SPIN
+from pycbc_chebyshev.series.axis import Axis
 
-if not cython.compiled:
-    from math import asin, log
-
-_TURN = cython.declare(cython.double, 0.1)
-_AT_NO_SPIN = cython.declare(cython.double, log(1 - _TURN) + asin(_TURN))
+_TURN = 0.1
+_AT_NO_SPIN: float = log(1 - _TURN) + asin(_TURN)
 
 
-def _spin_coordinate(spin: float) -> float:
+def _plunge_spin_coordinate(spin: float) -> float:
     """Near spin 1 the orbit goes as powers of 1 - a. Near -1 the ringdown goes as √(1 - a²)."""
     return log(1 - spin) if spin >= _TURN else _AT_NO_SPIN - asin(spin)
 
 
 def _spin_at(x: float) -> float:
-    return -math.expm1(x) if x <= log(1 - _TURN) else math.sin(_AT_NO_SPIN - x)
+    return -expm1(x) if x <= log(1 - _TURN) else sin(_AT_NO_SPIN - x)
 
 
-PLUNGE_SPIN_AXIS = Axis(
-    (-MAX_SPIN, -0.8, _TURN, 0.75, MAX_PRECISE_SPIN, MAX_SPIN), (7, 7, 7, 8, 8), _spin_coordinate, _spin_at
+PLUNGE_SPIN_AXIS: Axis = Axis(
+    (-MAX_SPIN, -0.8, _TURN, 0.75, MAX_PRECISE_SPIN, MAX_SPIN), (7, 7, 7, 8, 8), _plunge_spin_coordinate, _spin_at
 )
-MAX_MASS_RATIO, MAX_ETA = 1e6, 0.5
-PLUNGE_ETA_AXIS = Axis((5e-7, 5e-4, 0.02, MAX_ETA), (6, 5, 6), math.log, math.exp)
+MAX_MASS_RATIO = 1e6
+MAX_ETA = 0.5
+PLUNGE_ETA_AXIS: Axis = Axis((5e-7, 5e-4, 0.02, MAX_ETA), (6, 5, 6), log, exp)
 # The first four of the chirp's segments hold the join.
 JOIN_EDGES = (0.45, 0.52, 0.6, 0.7, 0.8)
-CHIRP_SEGMENTS, BURST_SEGMENTS, COUNTER_SEGMENTS = 13, 13, 7
+CHIRP_SEGMENTS = 13
+BURST_SEGMENTS = 13
+COUNTER_SEGMENTS = 7
 SEGMENTS_PAST_LSO = 2
 # Between these spins the counter-rotating ringdown, by then under 0.1 % of (2,2), is faded out.
 COUNTER_FADE = (0.1, 0.3)

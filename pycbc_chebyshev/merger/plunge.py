@@ -7,86 +7,110 @@ G = c = M = 1 and y = ω / (m Ω_lso). Each mode is the sum of three parts, whic
 - the burst, which is the rest of the positive frequencies, and arrives at one time;
 - the counter-rotating ringdown, at negative frequencies, which arrives with the burst.
 
-Shapes are those of inspiral/mode_group.py, over v_lso to the mode's leading power. Compiled.
+Shapes are those of inspiral/spectra.py, over v_lso to the mode's leading power.
 """
 
-import cython
+from functools import lru_cache
+from typing import NamedTuple
 
-from pycbc_chebyshev.inspiral.pieces import NO_PHASE
-from pycbc_chebyshev.merger.grid import BURST_SEGMENTS, CHIRP_SEGMENTS, COUNTER_SEGMENTS
+import numpy as np
 
-if not cython.compiled:
-    from pycbc_chebyshev.inspiral.mode_list import ModeList
-    from pycbc_chebyshev.inspiral.pieces import Pieces
-    from pycbc_chebyshev.inspiral.segments import Samples, find_segment, sum_shape
-    from pycbc_chebyshev.merger.plunge_table import shapes_at, sum_series
-    from pycbc_chebyshev.vectors import after, numbers_of
+from pycbc_chebyshev.common.arrays import Complexes, Floats, Floats1D
+from pycbc_chebyshev.data import load_table
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.merger.grid import (
+    BURST_SEGMENTS,
+    CHIRP_SEGMENTS,
+    COUNTER_SEGMENTS,
+    PLUNGE_ETA_AXIS,
+    PLUNGE_SPIN_AXIS,
+)
+from pycbc_chebyshev.series.chebyshev import products
+from pycbc_chebyshev.series.segments import NODES, TO_POWERS
 
-# In order: the burst's time; its carrier's lag at y = 1, over m; the y at which the spectrum of (2,2) has begun to fall
-# away; and the time from the burst until every mode has died away.
-LANDMARKS = 4
-_CHIRP = cython.declare(cython.int, CHIRP_SEGMENTS)
-_BURST = cython.declare(cython.int, BURST_SEGMENTS)
-_COUNTER = cython.declare(cython.int, COUNTER_SEGMENTS)
-
-
-class Plunge:
-    """The shared entries are the landmarks, the chirp's edges and the lag's guide. A burst follows its chirp."""
-
-    def __init__(self, spin: float, eta: float, modes: ModeList) -> None:
-        self._modes, self._storage = modes, sum_series(spin, eta, modes, False)
-        self._numbers = numbers_of(self._storage)
-        self.burst_time, self.burst_phase = self._numbers[0], self._numbers[1]
-        self.ringdown_y, self.ringdown_time = self._numbers[2], self._numbers[3]
-        self.chirp_segments, self._chirp_edges = _CHIRP, LANDMARKS
-        self._guide = self._chirp_edges + _CHIRP + 1
-        self._burst_edges = self._guide + _BURST + 1
-        self._edges_end = self._burst_edges + modes.count * (_BURST + 1)
-
-    def chirp_edge(self, edge: cython.int) -> cython.double:
-        return self._numbers[self._chirp_edges + edge]
-
-    def fill_chirp(self, samples: Samples, first: cython.int, mode: cython.int, factor: cython.doublecomplex) -> None:
-        """Set a mode's shape to the factor times the chirp, times √η. The chirp's segments begin at `first`."""
-        chirps = after(self._numbers, self._chirp_at(mode))
-        for segment in range(_CHIRP):
-            chirp, parts = after(chirps, 16 * segment), samples.parts(first + segment, mode)
-            for node in range(8):
-                value = factor * (chirp[node] + 1j * chirp[8 + node])
-                parts[node], parts[8 + node] = value.real, value.imag
-
-    def burst(self, mode: cython.int) -> Pieces:
-        pieces = Pieces(self._storage, _BURST, self._burst_edges + mode * (_BURST + 1), NO_PHASE)
-        return pieces.with_amplitudes(self._chirp_at(mode) + 16 * _CHIRP, 1, 16)
-
-    def burst_end(self, mode: cython.int) -> cython.double:
-        return self._numbers[self._burst_edges + mode * (_BURST + 1) + _BURST]
-
-    def burst_and_lag(self, mode: cython.int, y: float) -> tuple[cython.doublecomplex, cython.double]:
-        """Return the burst of (2,2), and how far (2,2) lags on the chirp's carrier: roughly, but with whole turns."""
-        edges = after(self._numbers, self._burst_edges + mode * (_BURST + 1))
-        segment = find_segment(edges, _BURST, y)
-        share: float = (y - edges[segment]) / (edges[segment + 1] - edges[segment])
-        value = sum_shape(after(self._numbers, self._chirp_at(mode) + 16 * (_CHIRP + segment)), 2 * share - 1)
-        guide = after(self._numbers, self._guide + segment)
-        return value, (1 - share) * guide[0] + share * guide[1]
-
-    def _chirp_at(self, mode: cython.int) -> cython.int:
-        return shapes_at(self._modes, mode, self._edges_end, _CHIRP + _BURST)
+_COMPLEX = np.dtype(complex)
 
 
-class CounterRotating:
-    """So that no LSO enters, shapes are over Ω_lso alone, and y = ω / (m × unit)."""
+class Plunge(NamedTuple):
+    burst_time: float
+    burst_phase: float
+    """How far the burst's carrier lags at y = 1, over m."""
+    ringdown_y: float
+    """Where the spectrum of (2,2) has begun to fall away."""
+    ringdown_time: float
+    """From the burst until every mode has died away."""
+    chirp_edges: Floats
+    chirps: Complexes
+    """Times √η, by mode, segment and node: they are still to be joined to the inspiral."""
+    burst_edges: Floats
+    """By mode and edge."""
+    bursts: Complexes
+    """By mode, segment and power."""
 
-    def __init__(self, spin: float, eta: float, modes: ModeList, unit: float) -> None:
-        self._modes, self._storage = modes, sum_series(spin, eta, modes, True)
-        self._numbers, self._edges_end = numbers_of(self._storage), modes.count * (_COUNTER + 1)
-        for edge in range(self._edges_end):
-            self._numbers[edge] /= unit
 
-    def ringdown(self, mode: cython.int) -> Pieces:
-        pieces = Pieces(self._storage, _COUNTER, mode * (_COUNTER + 1), NO_PHASE)
-        return pieces.with_amplitudes(shapes_at(self._modes, mode, self._edges_end, _COUNTER), 1, 16)
+class CounterRotating(NamedTuple):
+    """So that no LSO enters, the edges are in ω / m and the shapes are over Ω_lso alone. Axes are the bursts'."""
 
-    def end(self, mode: cython.int) -> cython.double:
-        return self._numbers[mode * (_COUNTER + 1) + _COUNTER]
+    edges: Floats
+    shapes: Complexes
+
+
+def plunge_at(spin: float, eta: float, modes: ModeList) -> Plunge:
+    weights, terms = _series_at(spin, eta, modes, ("landmarks", "chirp_edges", "chirp", "burst_edges", "burst"))
+    landmarks: Floats1D = weights.dot(terms[0])
+    return Plunge(
+        landmarks[0],
+        landmarks[1],
+        landmarks[2],
+        landmarks[3],
+        weights.dot(terms[1]),
+        _sum_shapes(weights, terms[2], CHIRP_SEGMENTS),
+        weights.dot(terms[3]).reshape(-1, BURST_SEGMENTS + 1),
+        _sum_shapes(weights, terms[4], BURST_SEGMENTS),
+    )
+
+
+def counter_rotating_at(spin: float, eta: float, modes: ModeList) -> CounterRotating:
+    weights, (edges, shapes) = _series_at(spin, eta, modes, ("counter_edges", "counter"))
+    return CounterRotating(
+        weights.dot(edges).reshape(-1, COUNTER_SEGMENTS + 1), _sum_shapes(weights, shapes, COUNTER_SEGMENTS)
+    )
+
+
+def _series_at(spin: float, eta: float, modes: ModeList, entries: tuple[str, ...]) -> tuple[Floats, list[Floats]]:
+    """Each entry is Σ_jk T_j(spin) T_k(η) c_jk. Return those products, and each entry's c_jk."""
+    spin_patch, in_spin = PLUNGE_SPIN_AXIS.polynomials(spin)
+    eta_patch, in_eta = PLUNGE_ETA_AXIS.polynomials(eta)
+    return products(in_spin, in_eta), _patch(spin_patch, eta_patch, modes, entries)
+
+
+def _sum_shapes(weights: Floats, terms: Floats, segments: int) -> Complexes:
+    shapes: Complexes = weights.dot(terms).view(_COMPLEX)
+    return shapes.reshape(-1, segments, NODES)
+
+
+@lru_cache(maxsize=64)
+def _patch(spin_patch: int, eta_patch: int, modes: ModeList, entries: tuple[str, ...]) -> list[Floats]:
+    """Each entry is one matrix of real numbers, with a row for each j and k."""
+    patch = []
+    for entry in entries:
+        in_spin = PLUNGE_SPIN_AXIS.series(spin_patch, _at_nodes(entry, modes))
+        terms = np.ascontiguousarray(PLUNGE_ETA_AXIS.series(eta_patch, in_spin.swapaxes(0, 1)).swapaxes(0, 1))
+        if entry in ("chirp", "burst", "counter"):
+            terms = _by_segment(terms) if entry == "chirp" else _by_segment(terms) @ TO_POWERS
+        patch.append(terms.reshape(len(terms) * terms.shape[1], -1).view(float))
+    return patch
+
+
+def _at_nodes(entry: str, modes: ModeList) -> Floats:
+    """By node in spin, node in η, and then mode, unless the modes share it."""
+    if entry in ("landmarks", "chirp_edges"):
+        return load_table("plunge", entry)
+    return np.stack([load_table("plunge", f"{entry}_{ell}{m}") for ell, m in modes.computed], axis=2)
+
+
+def _by_segment(stored: Floats) -> Complexes:
+    """The file's last axes are the node, with each edge once, and the real and the imaginary part."""
+    values = stored[..., 0] + 1j * stored[..., 1]
+    first_nodes = np.arange(0, values.shape[-1] - 1, NODES - 1)
+    return np.ascontiguousarray(values[..., first_nodes[:, None] + np.arange(NODES)])

@@ -1,30 +1,32 @@
-"""How far a finite mass raises the ringdown's frequency. Compiled."""
+"""The hole that is left, and how far a finite mass raises its ringdown's frequency."""
 
-import cython
+from typing import NamedTuple
+
 from lalsimulation import SimIMRPhenomXFinalMass2017, SimIMRPhenomXFinalSpin2017
 
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN
-
-if not cython.compiled:
-    from pycbc_chebyshev.inspiral.binary import Binary
-    from pycbc_chebyshev.inspiral.self_force import spin_coordinate
-    from pycbc_chebyshev.vectors import numbers_of
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.self_force import spin_coordinate
+from pycbc_chebyshev.series.chebyshev import sum_chebyshev
 
 
-def remnant(binary: Binary) -> tuple[cython.double, cython.double]:
-    """Return the final mass and spin, from the fits to numerical relativity of Jiménez-Forteza et al., 1611.00332."""
-    arguments = binary.eta, binary.spin1, binary.spin2
-    return SimIMRPhenomXFinalMass2017(*arguments), min(SimIMRPhenomXFinalSpin2017(*arguments), MAX_SPIN)
+class Remnant(NamedTuple):
+    mass: float
+    spin: float
+    """Along the orbit's angular momentum."""
+    stretch: float
+    """Its ringdown's frequency over that of a test mass's plunge."""
+
+
+def aligned_remnant(binary: Binary) -> Remnant:
+    """The mass and spin are the fits to numerical relativity of Jiménez-Forteza et al., arXiv:1611.00332."""
+    mass: float = SimIMRPhenomXFinalMass2017(binary.eta, binary.spin1, binary.spin2)
+    fitted_spin: float = SimIMRPhenomXFinalSpin2017(binary.eta, binary.spin1, binary.spin2)
+    spin = min(fitted_spin, MAX_SPIN)
+    return Remnant(mass, spin, ringdown_frequency(spin) / mass / ringdown_frequency(binary.hole_spin))
 
 
 def ringdown_frequency(spin: float) -> float:
     """Return Mω of the least damped (2,2) mode that turns with the orbit."""
-    x: float = spin_coordinate(spin)
-    last: float = 0.0
-    before: float = 0.0
-    series = load_table("plunge", "ringdown_frequency")
-    terms, count = numbers_of(series), len(series)
-    for k in range(count - 1, -1, -1):
-        last, before = terms[k] + 2 * x * last - before, last
-    return last - x * before
+    return sum_chebyshev(load_table("plunge", "ringdown_frequency"), spin_coordinate(spin))

@@ -10,8 +10,8 @@ from typing import Any
 import h5py
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.input_files import MAX_BYTES, InputFile
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.common.input_files import MAX_BYTES, InputFile
 from pycbc_chebyshev.noise.columns import choose_columns
 from pycbc_chebyshev.noise.table import Table
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.noise.table import looks_like_frequencies
 
 _FREQUENCY = re.compile(r"(sample.?)?(f\d?|fr[eé][qck]\w*)($|[\W_])|(.*[\s_(\[])?hz[)\]]?$", re.IGNORECASE)

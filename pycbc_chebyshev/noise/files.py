@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 from pycbc.types import FrequencySeries
 
-from pycbc_chebyshev.arrays import Floats
-from pycbc_chebyshev.checks import bin_count, positive
-from pycbc_chebyshev.input_files import InputFile
+from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.common.checks import bin_count, positive
+from pycbc_chebyshev.common.input_files import InputFile
 from pycbc_chebyshev.noise.binary_tables import read_hdf, read_npy, read_xml
 from pycbc_chebyshev.noise.table import Table
 from pycbc_chebyshev.noise.text_table import read_text_table

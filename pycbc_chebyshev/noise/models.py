@@ -6,7 +6,7 @@ import numpy as np
 from pycbc.psd import from_string, get_psd_model_list
 from pycbc.types import FrequencySeries
 
-from pycbc_chebyshev.checks import bin_count
+from pycbc_chebyshev.common.checks import bin_count
 from pycbc_chebyshev.plugin.euro import euro_psd
 
 

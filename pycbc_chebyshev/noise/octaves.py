@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.noise import Noise
 
 _PER_OCTAVE = 1024

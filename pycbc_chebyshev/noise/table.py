@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 
 # No detector works below this, and no curve of strain lies above it.
 LOWEST_PLAUSIBLE_HZ = 1e-12

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pycbc_chebyshev.input_files import InputFile
+from pycbc_chebyshev.common.input_files import InputFile
 from pycbc_chebyshev.noise.columns import choose_columns
 from pycbc_chebyshev.noise.table import Table
 

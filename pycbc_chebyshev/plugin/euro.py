@@ -3,7 +3,7 @@
 import numpy as np
 from pycbc.types import FrequencySeries
 
-from pycbc_chebyshev.checks import bin_count, non_negative, positive
+from pycbc_chebyshev.common.checks import bin_count, non_negative, positive
 from pycbc_chebyshev.plugin.registries import add_euro
 
 _KNEE_HZ = 1000.0

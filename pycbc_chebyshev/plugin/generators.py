@@ -1,59 +1,31 @@
-"""PyCBC's ways of calling a model, with its types and its exceptions. Compiled."""
+"""PyCBC's ways of calling a model, with its types and its exceptions."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from pycbc.scheme import CPUScheme, mgr
 from pycbc.types import Array, FrequencySeries, TimeSeries
-from pycbc.waveform import FailedWaveformError, NoWaveformError
 from pycbc.waveform.waveform import get_td_waveform_from_fd
 
-from pycbc_chebyshev import checks
-from pycbc_chebyshev.checks import non_negative, positive
+from pycbc_chebyshev.common.checks import non_negative, positive
 from pycbc_chebyshev.plugin.keywords import parse, parse_f_final, parse_f_lower, parse_grid
-from pycbc_chebyshev.plugin.quick_array import choose_wrapper
-from pycbc_chebyshev.waveform import strain
-from pycbc_chebyshev.waveform.model import BreakdownError, EmptyBandError
+from pycbc_chebyshev.plugin.pycbc_errors import Keywords, Route, with_pycbc_errors
+from pycbc_chebyshev.waveform.strain import at_points, mode_on_grid, on_grid, plus_into
 
-Keywords = dict[str, Any]
-Result = TypeVar("Result")
-Route = Callable[[str, Keywords], Result]
 # A private keyword: make this (l, m) alone, without its spherical harmonic. It passes through PyCBC's transform.
 _BARE_MODE = "pycbc_chebyshev_bare_mode"
 # PyCBC's taper spans 2 % of f_lower or more, and fails if no bin falls in it. This many cycles make sure of one.
 _LEAST_CYCLES = 40
-_wrap = choose_wrapper()
 
 
-class OutOfRangeError(ValueError, FailedWaveformError):
-    """A ValueError that PyCBC's `ignore-failed-waveforms` catches too."""
-
-
-def _with_pycbc_errors(route: Route[Result]) -> Route[Result]:
-    @wraps(route)
-    def translated(name: str, keywords: Keywords) -> Result:
-        try:
-            return route(name, keywords)
-        except EmptyBandError as error:
-            raise NoWaveformError(str(error)) from None
-        except BreakdownError as error:
-            raise FailedWaveformError(str(error)) from None
-        except checks.OutOfRangeError as error:
-            raise OutOfRangeError(str(error)) from None
-
-    return translated
-
-
-@_with_pycbc_errors
+@with_pycbc_errors
 def fd(name: str, keywords: Keywords) -> tuple[FrequencySeries, FrequencySeries]:
     delta_f, f_lower, f_final = parse_grid(keywords)
     model, source = parse(name, keywords)
     if mode := keywords.get(_BARE_MODE):
-        plus, cross = strain.mode_on_grid(model, source, mode, delta_f, f_lower, f_final)
+        plus, cross = mode_on_grid(model, source, mode, delta_f, f_lower, f_final)
     else:
-        plus, cross = strain.on_grid(model, source, delta_f, f_lower, f_final)
+        plus, cross = on_grid(model, source, delta_f, f_lower, f_final)
     epoch = np.float64(-1 / delta_f)
     return (
         FrequencySeries(plus, delta_f=delta_f, epoch=epoch, copy=False),
@@ -61,34 +33,36 @@ def fd(name: str, keywords: Keywords) -> tuple[FrequencySeries, FrequencySeries]
     )
 
 
-@_with_pycbc_errors
+@with_pycbc_errors
 def fd_sequence(name: str, keywords: Keywords) -> tuple[Array, Array]:
-    points = keywords["sample_points"]
-    points = points.numpy() if isinstance(points, Array) else np.asarray(points)
+    on_cpu, points = isinstance(mgr.state, CPUScheme), keywords["sample_points"]
+    points = np.asarray(points) if not isinstance(points, Array) else points.data if on_cpu else points.numpy()
     if points.ndim != 1 or points.dtype.kind == "c":
         raise ValueError(
             f"sample_points is {points.dtype} of shape {points.shape}: it must be real and one-dimensional"
         )
-    frequencies = np.ascontiguousarray(points, dtype=float)
-    plus, cross = strain.at_points(*parse(name, keywords), frequencies, parse_f_final(keywords))
-    if isinstance(mgr.state, CPUScheme):
-        return _wrap(plus), _wrap(cross)
+    model, source = parse(name, keywords)
+    frequencies = np.ascontiguousarray(points, float)
+    plus, cross = at_points(model, source, frequencies, parse_f_final(keywords))
+    if on_cpu:
+        return Array(plus, copy=False), Array(cross, copy=False)
     # PyCBC takes this route under a GPU scheme too, where the result has to be copied over.
     return Array(plus), Array(cross)
 
 
-@_with_pycbc_errors
+@with_pycbc_errors
 def direct_filter(name: str, keywords: Keywords) -> FrequencySeries:
     out = keywords["out"]
     array = out.data if isinstance(out, Array) else out
     if array.dtype.kind != "c":
         raise ValueError(f"out is {array.dtype}: it must be complex64 or complex128")
     delta_f, f_lower, f_final = parse_grid(keywords)
-    strain.plus_into(array, *parse(name, keywords), delta_f, f_lower, f_final)
+    model, source = parse(name, keywords)
+    plus_into(array, model, source, delta_f, f_lower, f_final)
     return FrequencySeries(array, delta_f=delta_f, epoch=np.float64(-1 / delta_f), copy=False)
 
 
-@_with_pycbc_errors
+@with_pycbc_errors
 def td(name: str, keywords: Keywords) -> tuple[TimeSeries, TimeSeries]:
     model, source = parse(name, keywords)
     delta_t, f_lower = positive("delta_t", keywords.get("delta_t")), parse_f_lower(keywords)
@@ -106,7 +80,7 @@ def td(name: str, keywords: Keywords) -> tuple[TimeSeries, TimeSeries]:
 
     sampling = Sampling(model, source, delta_t, f_lower, rwrap or 0.0)
     mode = keywords.get(_BARE_MODE)
-    plus, cross = sampling.polarisations(source.bare_mode(mode) if mode else source, parse_f_final(keywords))
+    plus, cross = sampling.polarisations(model.only_mode(source, mode) if mode else source, parse_f_final(keywords))
     return (
         TimeSeries(plus, delta_t=delta_t, epoch=sampling.start_time, copy=False),
         TimeSeries(cross, delta_t=delta_t, epoch=sampling.start_time, copy=False),
@@ -121,13 +95,13 @@ def td_modes(name: str, keywords: Keywords) -> dict[tuple[int, int], Any]:
     return _modes(td, name, keywords)
 
 
-@_with_pycbc_errors
+@with_pycbc_errors
 def length(name: str, keywords: Keywords) -> float:
     model, source = parse(name, keywords)
     return model.duration(source, parse_f_lower(keywords))
 
 
-@_with_pycbc_errors
+@with_pycbc_errors
 def end_frequency(name: str, keywords: Keywords) -> float:
     model, source = parse(name, keywords)
     return model.end_frequency(source)
@@ -136,7 +110,7 @@ def end_frequency(name: str, keywords: Keywords) -> float:
 def _modes(route: Route[Any], name: str, keywords: Keywords) -> dict[tuple[int, int], Any]:
     """Return the real and the imaginary part of each h_lm, or their spectra, where h+ - i h× = Σ ₋₂Y_lm(ι, 0) h_lm."""
     modes = {}
-    for mode in sorted(_with_pycbc_errors(parse)(name, keywords)[1].modes):
+    for mode in sorted(with_pycbc_errors(parse)(name, keywords)[1].modes):
         real, minus_imaginary = route(name, keywords | {_BARE_MODE: mode})
         minus_imaginary *= -1
         modes[mode] = real, minus_imaginary

@@ -1,21 +1,20 @@
-"""Turn PyCBC's keywords into a model and one validated, frozen `Source`. Compiled."""
+"""Turn PyCBC's keywords into a model and one validated, frozen `Source`."""
 
 from functools import lru_cache
 from typing import Any
 
-import cython
+from lal import C_SI, MTSUN_SI, PC_SI
 
-from pycbc_chebyshev.checks import OutOfRangeError
+from pycbc_chebyshev.common.checks import finite, non_negative, positive
+from pycbc_chebyshev.common.errors import OutOfRangeError
+from pycbc_chebyshev.common.notices import warn_once
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, resolve_order
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN, check_spin
-from pycbc_chebyshev.notices import warn_once
+from pycbc_chebyshev.inspiral.mode_list import Modes
+from pycbc_chebyshev.merger.grid import MAX_MASS_RATIO
 from pycbc_chebyshev.waveform.catalogue import get_model
 from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model
-from pycbc_chebyshev.waveform.source import Modes
-
-if not cython.compiled:
-    from pycbc_chebyshev.checks import finite, non_negative, positive
-    from pycbc_chebyshev.waveform.source import Source
+from pycbc_chebyshev.waveform.source import Source
 
 _MATTER = ("lambda", "dquad_mon", "lambda_octu", "quadfmode", "octufmode")
 _BEYOND_GR = {"dchi": ("5l", "6l", *"01234567"), "dalpha": "12345", "dbeta": "123"}
@@ -25,16 +24,20 @@ _MISSING_PHYSICS = {
     **{f"{name}{body}": "tides or other matter effects" for name in _MATTER for body in "12"},
     **{f"{name}{k}": "departures from general relativity" for name, orders in _BEYOND_GR.items() for k in orders},
 }
+_MISSING_KEYS: list[str] = list(_MISSING_PHYSICS)
 # A spin that was turned from angles to components keeps this much in the plane.
 _SPIN_ROUNDING = 1e-10
 # Outside this range, in solar masses, products of masses would overflow or vanish.
 _MASS_RANGE = (1e-30, 1e30)
+_LEAST_TRUSTED_MASS_RATIO = 4
+_SUN_SECONDS: float = MTSUN_SI
+_MEGAPARSEC_SECONDS: float = 1e6 * PC_SI / C_SI
 
 
 def parse(name: str, keywords: dict[str, Any]) -> tuple[Model, Source]:
     """Validate what defines the source. Tools pass None for a zero, and float32 for a float."""
     model = get_model(name, -1 if name in KERR_APPROXIMANTS else resolve_order(name, keywords.get("phase_order")))
-    for key in _MISSING_PHYSICS:
+    for key in _MISSING_KEYS:
         if value := keywords.get(key):
             _refuse_missing_physics(name, key, value)
     _check_orders(name, model, keywords)
@@ -48,13 +51,18 @@ def parse(name: str, keywords: dict[str, Any]) -> tuple[Model, Source]:
     if abs(spin1) > MAX_SPIN:
         check_spin("spin2z" if swapped else "spin1z", spin1)
 
+    if model.has_merger:
+        _check_mass_ratio(mass1, mass2)
+
+    total = mass1 + mass2
     return model, Source(
-        mass1,
-        mass2,
+        total * _SUN_SECONDS,
+        mass2 / total,
+        mass1 * mass2 / total**2,
         spin1,
         spin2,
-        _modes(name, model, keywords.get("mode_array"), keywords.get("ell_max")),
-        positive("distance", keywords.get("distance", 1.0)),
+        _chosen_modes(name, model, keywords.get("mode_array"), keywords.get("ell_max")),
+        positive("distance", keywords.get("distance", 1.0)) * _MEGAPARSEC_SECONDS,
         finite("inclination", keywords.get("inclination") or 0.0),
         finite("coa_phase", keywords.get("coa_phase") or 0.0),
         finite("long_asc_nodes", keywords.get("long_asc_nodes") or 0.0),
@@ -75,7 +83,6 @@ def parse_f_final(keywords: dict[str, Any]) -> float:
     return non_negative("f_final", keywords.get("f_final") or 0.0)
 
 
-@cython.cfunc
 def _mass(key: str, value: Any) -> float:
     try:
         mass = positive(key, value)
@@ -87,7 +94,19 @@ def _mass(key: str, value: Any) -> float:
     return mass
 
 
-@cython.cfunc
+def _check_mass_ratio(mass1: float, mass2: float) -> None:
+    """The tables of the plunge bound it."""
+    ratio = mass1 / mass2
+    # The margin admits masses that were rounded to single precision.
+    if ratio > MAX_MASS_RATIO * (1 + 1e-6):
+        raise OutOfRangeError(
+            f"mass1={mass1:g} and mass2={mass2:g} have the mass ratio {ratio:.4g}, which is out of range: with the "
+            "merger it must be at most 1e6 (ChebIMRI has no such limit)"
+        )
+    if ratio < _LEAST_TRUSTED_MASS_RATIO:
+        warn_once("the IMRCheb models are built for a small companion: below mass ratio 4 they are an extrapolation")
+
+
 def _spin(name: str, model: Model, key: str, value: Any) -> float:
     spin = finite(key, value) if value else 0.0
     if spin and not model.has_spin:
@@ -105,8 +124,7 @@ def _refuse_missing_physics(name: str, key: str, value: Any) -> None:
         raise ValueError(f"{key}={value} is not allowed: {name} does not model {physics}, so it must be 0")
 
 
-@cython.cfunc
-def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> cython.void:
+def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> None:
     # 0 is the Newtonian amplitude, which is the one that the TestMass models have. XML tables default to it.
     amplitude_chosen = keywords.get("amplitude_order") not in (-1, 0, None)
     if amplitude_chosen and not model.has_spin:
@@ -120,7 +138,7 @@ def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> cython.v
         warn_once(f"{name} is not a PN series: phase_order, spin_order and amplitude_order are ignored")
 
 
-def _modes(name: str, model: Model, mode_array: Any, ell_max: Any) -> Modes:
+def _chosen_modes(name: str, model: Model, mode_array: Any, ell_max: Any) -> Modes:
     modes = _listed_modes(name, model, mode_array)
     # To LAL, -1 means every mode.
     if ell_max is None or ell_max == -1:

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from numpy.polynomial import Chebyshev
 
-from pycbc_chebyshev.arrays import Floats
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.flux.families import schwarzschild_flux
 from pycbc_chebyshev.flux.resummed import V_LSO
 from pycbc_chebyshev.noise.models import NoiseModel

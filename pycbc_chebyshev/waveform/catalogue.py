@@ -10,13 +10,13 @@ from pycbc_chebyshev.waveform.kerr import KerrModel
 from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model
 from pycbc_chebyshev.waveform.restricted import RestrictedModel
 
-_ALL_MODES = frozenset((ell, sign * m) for ell, m in MODES for sign in (1, -1))
-_SPINNING_MODELS = {
+ALL_MODES = frozenset((ell, sign * m) for ell, m in MODES for sign in (1, -1))
+SPINNING_MODELS = {
     "ChebIMRI": KerrModel(QUADRUPOLE, KerrInspiral),
-    "ChebIMRIHM": KerrModel(_ALL_MODES, KerrInspiral),
+    "ChebIMRIHM": KerrModel(ALL_MODES, KerrInspiral),
     # Searches and fast likelihoods take coa_phase for an overall phase, which a counter-rotating part would spoil.
     "IMRCheb": KerrModel(QUADRUPOLE, partial(Coalescence, both_senses=False), has_merger=True),
-    "IMRChebHM": KerrModel(_ALL_MODES, Coalescence, has_merger=True),
+    "IMRChebHM": KerrModel(ALL_MODES, Coalescence, has_merger=True),
 }
 
 
@@ -25,4 +25,4 @@ def get_model(approximant: str, order: int) -> Model:
     """Return the model for an order that `resolve_order` gave, which bounds this cache."""
     if approximant in SCHWARZSCHILD_FAMILIES:
         return RestrictedModel(approximant, order)
-    return _SPINNING_MODELS[approximant]
+    return SPINNING_MODELS[approximant]

@@ -46,7 +46,7 @@ int best_instruction_set(void)
 static void load_real_segment(const harmonic_tables *h, ptrdiff_t index, real_segment *s)
 {
     load_segment(h, index, &s->carrier);
-    memcpy(s->amplitude, h->amplitudes + index * h->stride, sizeof s->amplitude);
+    memcpy(s->amplitude, h->amplitudes + index * TERMS, sizeof s->amplitude);
     memcpy(s->weights, h->weights[0], sizeof s->weights);
 }
 

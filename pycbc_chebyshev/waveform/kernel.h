@@ -1,4 +1,4 @@
-/* Evaluates the tables of Harmonics (see harmonic.py). Complex numbers are pairs of reals. */
+/* Evaluates the tables of Harmonics (see harmonics.py). Complex numbers are pairs of reals. */
 #ifndef KERNEL_H
 #define KERNEL_H
 
@@ -7,10 +7,11 @@
 enum { TERMS = 9, SHAPE_TERMS = 8, MAX_SHAPES = 4 };
 enum { BASELINE, AVX2, AVX512 };
 
+/* Rows that share a carrier. A count of 0 means one real shape. */
 typedef struct {
-    ptrdiff_t segments, shape_count, stride;
-    const double *edges, *phase, *amplitudes; /* as in pieces.py; the phase may be NULL */
-    double f_unit, f_end;                     /* the frequencies at y = 1 and at the last edge */
+    ptrdiff_t segments, shape_count;
+    const double *edges, *phase, *amplitudes; /* the phase may be NULL */
+    double f_unit, f_start, f_end;            /* the frequencies at y = 1, and at the first and the last edge */
     double phase_scale, phase_offset, phase_slope;
     double weights[MAX_SHAPES][4]; /* plus and cross, real and imaginary */
 } harmonic_tables;

@@ -30,10 +30,10 @@ INLINE void weigh_shapes(const harmonic_tables *h, const double *shapes, double 
 {
     EACH_PART(j, 1) EACH(k, SHAPE_TERMS) terms[j][k] = 0;
     for (ptrdiff_t i = 0; i < h->shape_count; i++) {
-        const double *re = shapes + 2 * SHAPE_TERMS * i, *im = re + SHAPE_TERMS, *w = h->weights[i];
+        const double *z = shapes + 2 * SHAPE_TERMS * h->segments * i, *w = h->weights[i];
         EACH_PART(j, 2) EACH(k, SHAPE_TERMS) {
-            terms[j][k] += w[j] * re[k] - w[j + 1] * im[k];
-            terms[j + 1][k] += w[j] * im[k] + w[j + 1] * re[k];
+            terms[j][k] += w[j] * z[2 * k] - w[j + 1] * z[2 * k + 1];
+            terms[j + 1][k] += w[j] * z[2 * k + 1] + w[j + 1] * z[2 * k];
         }
     }
 }
@@ -63,7 +63,7 @@ INLINE int fill_shapes(const harmonic_tables *h, double f_max, block *b, const i
     ptrdiff_t index = 0;
     for (int end; first < b->count && !(b->rising && b->f[first] > top); first = end) {
         end = first + 1;
-        if (b->f[first] > top) {
+        if (b->f[first] > top || b->f[first] < h->f_start) {
             clear_vector(b, first, lanes);
             continue;
         }
@@ -78,11 +78,13 @@ INLINE int fill_shapes(const harmonic_tables *h, double f_max, block *b, const i
             end += 8;
         while (end < b->count && (b->f[end] > low) & (b->f[end] <= high))
             end++;
-        const double *phase = h->phase ? h->phase + index * TERMS : NULL, *shapes = h->amplitudes + index * h->stride;
+        const double *phase = h->phase ? h->phase + index * TERMS : NULL;
+        const double *shapes = h->amplitudes + index * 2 * SHAPE_TERMS;
+        double terms[4][SHAPE_TERMS] __attribute__((aligned(64)));
         if (h->shape_count == 1) {
-            fill_run(phase, shapes, u_per_hz, u_offset, b, first, end, 2, lanes);
+            EACH(k, SHAPE_TERMS) terms[0][k] = shapes[2 * k], terms[1][k] = shapes[2 * k + 1];
+            fill_run(phase, (const double *)terms, u_per_hz, u_offset, b, first, end, 2, lanes);
         } else {
-            double terms[4][SHAPE_TERMS] __attribute__((aligned(64)));
             weigh_shapes(h, shapes, terms, parts);
             fill_run(phase, (const double *)terms, u_per_hz, u_offset, b, first, end, parts, lanes);
         }

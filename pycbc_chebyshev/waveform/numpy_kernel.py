@@ -2,36 +2,36 @@
 
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes, Floats
-from pycbc_chebyshev.inspiral.piecewise import horner, locate
-from pycbc_chebyshev.waveform.harmonic import Harmonic
+from pycbc_chebyshev.common.arrays import Complexes, Floats
+from pycbc_chebyshev.series.piecewise import horner, locate
+from pycbc_chebyshev.waveform.harmonics import Harmonics
 
 # Working in blocks keeps the temporaries small beside the output.
 _BLOCK = 4096
+# A frequency on the first or the last edge may round to just outside it.
+_ROUNDING = 1e-14
 
 
 def evaluate_grid(
-    harmonics: list[Harmonic], delta_f: float, start: int, stop: int, plus: Complexes, cross: Complexes | None
+    harmonics: list[Harmonics], delta_f: float, start: int, stop: int, plus: Complexes, cross: Complexes | None
 ) -> None:
     """Write the sum of the harmonics to bins start to stop - 1."""
     for first in range(start, stop, _BLOCK):
         block = slice(first, min(first + _BLOCK, stop))
-        frequencies = np.arange(block.start, block.stop) * delta_f
-        # A real amplitude is alone, and its caller has rounded the last bin as LAL does.
-        strain = sum(_evaluate(h, frequencies, h.f_end if h.pieces.shape_count else np.inf) for h in harmonics)
-        for values, out in zip(np.asarray(strain), (plus, cross), strict=True):
-            if out is not None:
-                out[block] = values
+        plus[block], values = _sum(harmonics, np.arange(block.start, block.stop) * delta_f)
+        if cross is not None:
+            cross[block] = values
 
 
 def evaluate_points(
-    harmonics: list[Harmonic], frequencies: Floats, f_max: float, plus: Complexes, cross: Complexes
+    harmonics: list[Harmonics], frequencies: Floats, f_max: float, plus: Complexes, cross: Complexes
 ) -> None:
     """Write their sum at each frequency. Above f_max it is zero."""
     for first in range(0, len(frequencies), _BLOCK):
         block = slice(first, first + _BLOCK)
-        strain = sum(_evaluate(h, frequencies[block], min(f_max, h.f_end)) for h in harmonics)
-        plus[block], cross[block] = np.asarray(strain)
+        plus[block], cross[block] = _sum(harmonics, np.minimum(frequencies[block], f_max)) * (
+            frequencies[block] <= f_max
+        )
 
 
 def extent(frequencies: Floats) -> tuple[float, float]:
@@ -39,12 +39,21 @@ def extent(frequencies: Floats) -> tuple[float, float]:
     return float(frequencies.min()), float(frequencies.max())
 
 
-def _evaluate(harmonic: Harmonic, frequencies: Floats, f_max: float) -> Complexes:
-    pieces = harmonic.pieces
-    y = np.minimum(frequencies, f_max) / (harmonic.f_end / pieces.edges[-1])
-    segment, u = locate(pieces.edges, y)
-    phase = 0.0 if pieces.phase is None else horner(pieces.phase, segment, u)
-    cycles = harmonic.phase_scale * phase + harmonic.phase_offset + harmonic.phase_slope * y
-    amplitudes = np.array([horner(function, segment, u) for function in pieces.amplitudes])
-    weights = np.array([harmonic.plus, harmonic.cross])[:, : len(amplitudes)]
-    return np.where(frequencies <= f_max, weights @ amplitudes * np.exp(2j * np.pi * (cycles - np.rint(cycles))), 0)
+def _sum(harmonics: list[Harmonics], frequencies: Floats) -> Complexes:
+    strain = np.zeros((2, len(frequencies)), complex)
+    for rows in harmonics:
+        for row, weights in enumerate(rows.weights):
+            strain += weights[:, None] * _evaluate(rows, row, frequencies)
+    return strain
+
+
+def _evaluate(rows: Harmonics, row: int, frequencies: Floats) -> Complexes:
+    all_edges = np.atleast_2d(rows.edges)
+    carrier = row * len(all_edges) // len(rows.shapes)
+    edges, y = all_edges[carrier], frequencies / (rows.orders[row] * rows.f_unit)
+    # A real shape is alone, and its caller has rounded the last bin as LAL does.
+    inside = np.isrealobj(rows.shapes) | (y >= edges[0] * (1 - _ROUNDING)) & (y <= edges[-1] * (1 + _ROUNDING))
+    segment, u = locate(edges, np.where(inside, y, edges[-1]))
+    phase = 0.0 if rows.phase is None else horner(rows.phase.reshape(-1, *rows.phase.shape[-2:])[carrier], segment, u)
+    cycles = rows.orders[row] * (rows.phase_scale * phase + rows.phase_slope * y)
+    return np.where(inside, horner(rows.shapes[row], segment, u) * np.exp(2j * np.pi * (cycles - np.rint(cycles))), 0)

@@ -1,22 +1,27 @@
 """The paper's templates: a test-mass phase with the Newtonian amplitude, in TaylorF2's conventions."""
 
-import math
 import warnings
+from math import cos, pi, sqrt
 
 import numpy as np
 
+from pycbc_chebyshev.common.arrays import Complexes2D
+from pycbc_chebyshev.common.errors import BreakdownError
 from pycbc_chebyshev.flux.families import schwarzschild_flux
 from pycbc_chebyshev.flux.resummed import V_LSO
 from pycbc_chebyshev.inspiral.adiabatic import phase_table
-from pycbc_chebyshev.inspiral.pieces import Pieces
-from pycbc_chebyshev.inspiral.piecewise import fit
-from pycbc_chebyshev.waveform.harmonic import Harmonic
-from pycbc_chebyshev.waveform.model import BreakdownError, Model, reference_y, tabulated_y, warn_if_too_long
+from pycbc_chebyshev.series.elementary import turn
+from pycbc_chebyshev.series.piecewise import fit
+from pycbc_chebyshev.waveform.harmonics import Harmonics
+from pycbc_chebyshev.waveform.limits import tabulated_y, warn_if_too_long
+from pycbc_chebyshev.waveform.model import Model
+from pycbc_chebyshev.waveform.projection import turn_polarisations
 from pycbc_chebyshev.waveform.source import Source
 
-_MF_LSO = V_LSO**3 / math.pi
-_AMPLITUDE = math.sqrt(5 / 24) * math.pi ** (-2 / 3) * _MF_LSO ** (-7 / 6)
-_LEADING_CYCLES = 3 / 128 / V_LSO**5 / math.tau
+_MF_LSO: float = V_LSO**3 / pi
+_AMPLITUDE: float = sqrt(5 / 24) * pi ** (-2 / 3) * _MF_LSO ** (-7 / 6)
+_LEADING_CYCLES: float = 3 / 128 / V_LSO**5 / (2 * pi)
+_ORDERS = np.ones(1, np.intp)
 
 
 class RestrictedModel(Model):
@@ -27,9 +32,7 @@ class RestrictedModel(Model):
         self._label = f"{approximant} at phase_order={order}"
         self._zeros = flux.zeros()
         self._phase = phase_table(flux)
-        edges, phase = self._phase
-        numbers = np.concatenate((edges, phase, fit(lambda y: y ** (-7 / 6), edges)), axis=None)
-        self._pieces = Pieces(numbers, len(phase), 0, len(edges)).with_amplitudes(len(edges) + phase.size, 0, 9)
+        self._amplitude = fit(lambda y: y ** (-7 / 6), self._phase.edges)[None]
 
     def end_frequency(self, source: Source) -> float:
         return _MF_LSO / source.mass_seconds
@@ -39,24 +42,27 @@ class RestrictedModel(Model):
         if f_lower >= f_end:
             return 0.0
         _, slope = self._phase.value_and_slope(tabulated_y("f_lower", f_lower, f_end))
-        return -slope / (math.tau * source.eta * f_end)
+        return -slope / (2 * pi * source.eta * f_end)
 
-    def harmonics(self, source: Source, f_min: float, f_max: float) -> list[Harmonic]:
-        mass, eta = source.mass_seconds, source.eta
+    def harmonics(self, source: Source, f_min: float, f_max: float) -> list[Harmonics]:
+        mass: float = source.mass_seconds
+        eta: float = source.eta
         f_end = _MF_LSO / mass
         warn_if_too_long(_LEADING_CYCLES / eta * tabulated_y("f_lower", f_min, f_end) ** (-5 / 3))
         if self._zeros:
             self._check_zeros(f_min, f_max, f_end)
 
-        y_ref = reference_y(source, f_end)
+        # Zero, or anything above the end, means the end.
+        y_ref = tabulated_y("f_ref", source.f_ref, f_end) if 0 < source.f_ref < f_end else 1.0
         reference_phase = self._phase.value_and_slope(y_ref)[0] / eta if y_ref < 1 else 0.0
-        offset = (reference_phase + 2 * source.coa_phase + math.pi / 4) / math.tau
-
-        size = -_AMPLITUDE * math.sqrt(eta) * mass**2 / source.distance_seconds
-        cos = math.cos(source.inclination or 0.0)
-        harmonic = Harmonic(f_end, self._pieces, -1 / (math.tau * eta), offset, 0.0)
-        harmonic.weigh(0, *source.rotate(size * (1 + cos**2) / 2, -1j * size * cos))
-        return [harmonic]
+        size: float = -_AMPLITUDE * sqrt(eta) * mass**2 / source.distance_seconds
+        strain = size * turn(reference_phase + 2 * source.coa_phase + pi / 4)
+        cosine = cos(source.inclination)
+        plus, cross = strain * (1 + cosine**2) / 2, -1j * strain * cosine
+        weights: Complexes2D = np.empty((1, 2), complex)
+        weights[0, 0], weights[0, 1] = turn_polarisations(plus, cross, source.long_asc_nodes)
+        edges, phase = self._phase
+        return [Harmonics(_ORDERS, weights, self._amplitude, edges, phase, f_end, -1 / (2 * pi * eta), 0.0)]
 
     def _check_zeros(self, f_min: float, f_max: float, f_end: float) -> None:
         for zero in self._zeros:

@@ -1,25 +1,24 @@
-"""Fill arrays with a model's strain, on a grid of frequencies or at any points. Compiled."""
+"""Fill arrays with a model's strain, on a grid of frequencies or at any points."""
 
 import math
+from math import inf, nan
 
-import cython
 import numpy as np
 
-from pycbc_chebyshev.arrays import Complexes, Floats
-from pycbc_chebyshev.checks import bins_to_reach
+from pycbc_chebyshev.common.arrays import Complexes, Complexes1D, Floats
+from pycbc_chebyshev.common.checks import bins_to_reach
+from pycbc_chebyshev.common.errors import EmptyBandError
+from pycbc_chebyshev.inspiral.mode_list import Mode
 from pycbc_chebyshev.waveform.backend import kernel
-from pycbc_chebyshev.waveform.model import EmptyBandError, Model
+from pycbc_chebyshev.waveform.model import Model
 from pycbc_chebyshev.waveform.source import Source
-
-if not cython.compiled:
-    from math import inf, nan
 
 
 def on_grid(
     model: Model, source: Source, delta_f: float, f_lower: float, f_final: float
 ) -> tuple[Complexes, Complexes]:
     """Return h̃+ and h̃× from 0 Hz to f_final, or to the end if that is 0."""
-    f_end = model.end_frequency(source)
+    f_end: float = model.end_frequency(source)
     length = bins_to_reach(f_final or f_end, delta_f)
     start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, length)
     harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
@@ -29,21 +28,21 @@ def on_grid(
 
 
 def mode_on_grid(
-    model: Model, source: Source, mode: tuple[int, int], delta_f: float, f_lower: float, f_final: float
+    model: Model, source: Source, mode: Mode, delta_f: float, f_lower: float, f_final: float
 ) -> tuple[Complexes, Complexes]:
     """Return `on_grid` of one bare mode, on the grid of the whole source. It is zero if it ends below the band."""
-    f_end = model.end_frequency(source)
+    f_end: float = model.end_frequency(source)
     length = bins_to_reach(f_final or f_end, delta_f)
     _band(f_lower, min(f_final or f_end, f_end), delta_f, length)
     try:
-        return on_grid(model, source.bare_mode(mode), delta_f, f_lower, f_final or f_end)
+        return on_grid(model, model.only_mode(source, mode), delta_f, f_lower, f_final or f_end)
     except EmptyBandError:
         return np.zeros(length, complex), np.zeros(length, complex)
 
 
 def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lower: float, f_final: float) -> None:
     """Overwrite all of `out`, single or double precision, with as much of h̃+ as it holds."""
-    f_end = model.end_frequency(source)
+    f_end: float = model.end_frequency(source)
     start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, len(out))
     harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
     direct = out.flags.c_contiguous
@@ -59,14 +58,18 @@ def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lo
 
 def at_points(model: Model, source: Source, frequencies: Floats, f_final: float) -> tuple[Complexes, Complexes]:
     """Return h̃+ and h̃× at frequencies in any order."""
-    f_min, highest = kernel.extent(frequencies) if frequencies.size else (nan, nan)
+    count: int = len(frequencies)
+    extent: tuple[float, float] = kernel.extent(frequencies) if count else (nan, nan)
+    f_min, highest = extent
     if not 0 < f_min <= highest < inf:
-        found = f"runs from {f_min} to {highest}" if frequencies.size else "is empty"
+        found = f"runs from {f_min} to {highest}" if count else "is empty"
         raise ValueError(f"sample_points {found}: it must hold frequencies that are finite and positive")
-    f_max = min(f_final or inf, model.end_frequency(source), highest)
+    f_end: float = model.end_frequency(source)
+    f_max = min(f_final or inf, f_end, highest)
     if f_min > f_max:
         raise EmptyBandError(f"the waveform ends at {f_max:.6g} Hz, below the lowest of sample_points, {f_min:.6g} Hz")
-    plus, cross = np.empty(len(frequencies), complex), np.empty(len(frequencies), complex)
+    plus: Complexes1D = np.empty(count, complex)
+    cross: Complexes1D = np.empty(count, complex)
     kernel.evaluate_points(model.harmonics(source, f_min, f_max), frequencies, f_max, plus, cross)
     return plus, cross
 

@@ -9,10 +9,11 @@ import numpy as np
 from scipy.fft import irfft, next_fast_len
 from scipy.special import betainc
 
-from pycbc_chebyshev.arrays import Complexes, Floats
-from pycbc_chebyshev.checks import MAX_BINS
+from pycbc_chebyshev.common.arrays import Complexes, Floats
+from pycbc_chebyshev.common.checks import MAX_BINS
+from pycbc_chebyshev.common.errors import EmptyBandError
 from pycbc_chebyshev.waveform import strain
-from pycbc_chebyshev.waveform.model import EmptyBandError, Model
+from pycbc_chebyshev.waveform.model import Model
 from pycbc_chebyshev.waveform.source import Source
 
 # A taper of width Δf rings for a few 1 / Δf. It must lie this many of them from the signal's end, and from the start.
@@ -57,7 +58,7 @@ class Sampling:
     def polarisations(self, source: Source, f_final: float) -> tuple[Floats, Floats]:
         """Return h+ and h× of the source, or of some of its modes."""
         # h× is h+ turned by an eighth of a circle. One at a time, they need less memory.
-        turned = source.replace(long_asc_nodes=source.long_asc_nodes + math.pi / 4)
+        turned = source._replace(long_asc_nodes=source.long_asc_nodes + math.pi / 4)
         return self._plus(source, f_final), self._plus(turned, f_final)
 
     def _taper(self, source: Source, m: int) -> _Taper:
@@ -100,7 +101,7 @@ class Sampling:
 
 
 def _with_order(source: Source, m: int) -> Source:
-    return source.replace(modes=frozenset(mode for mode in source.modes if abs(mode[1]) == m))
+    return source._replace(modes=frozenset(mode for mode in source.modes if abs(mode[1]) == m))
 
 
 def _rise(x: Floats) -> Floats:

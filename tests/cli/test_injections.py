@@ -12,8 +12,8 @@ import pytest
 from pycbc import conversions
 from pycbc_programs import run
 
-from pycbc_chebyshev.cli.injection_parameters import as_waveform_keywords
-from pycbc_chebyshev.cli.injections import read_injections
+from pycbc_chebyshev.injections.files import read_injections
+from pycbc_chebyshev.injections.parameters import as_waveform_keywords
 
 MASSES = {"mass1": 60.0, "mass2": 6.0, "mtotal": 66.0, "q": 10.0, "eta": 360 / 66**2, "mchirp": 360**0.6 / 66**0.2}
 ITSELF = "fit --injection-file in --output-file fit.csv --signal-approximant {0} --template-approximant {0}"

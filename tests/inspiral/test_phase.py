@@ -12,28 +12,31 @@ from support import kerr_energy_slope, phase_by_quadrature
 
 from pycbc_chebyshev import normalized_flux
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
-from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.binary import aligned_binary
 from pycbc_chebyshev.inspiral.kerr_inspiral import KerrInspiral
-from pycbc_chebyshev.inspiral.mode_list import ModeList
-from pycbc_chebyshev.inspiral.orbit import Orbits
-from pycbc_chebyshev.inspiral.piecewise import Piecewise
-from pycbc_chebyshev.inspiral.segments import Samples
+from pycbc_chebyshev.inspiral.mode_list import mode_list
+from pycbc_chebyshev.inspiral.orbits import Orbits
+from pycbc_chebyshev.series.piecewise import Piecewise
 
-QUADRUPOLE = ModeList(((2, 2),))
+QUADRUPOLE = mode_list(frozenset({(2, 2)}))
 BINARIES = [(0.014, 0.0, 0.0), (0.1, 0.6, -0.8), (0.3, -0.9, 0.4), (0.5, 0.2, 0.95), (0.45, 0.998, -0.998)]
 
 
 def slope_over_flux(binary, v):
     """(dE/dv) / F over its Newtonian value, from the curvature of the phase."""
-    binary, samples = Binary(*binary), Samples(1, 0)
-    samples.place(0, *[(v / binary.v_lso) ** 3] * 2)
-    Orbits(binary, QUADRUPOLE, 1.0).fill(samples, 0, 1)
-    return samples.curvatures[0, 0] * binary.eta / (5 / 48 * binary.v_lso**6 / v**11)
+    binary = aligned_binary(*binary)
+    samples = Orbits(binary, QUADRUPOLE).of_binary(np.full((1, 8), (v / binary.v_lso) ** 3))
+    return samples.curvature[0, 0] * binary.eta / (5 / 48 * binary.v_lso**6 / v**11)
 
 
 def first_order(spin1, spin2, v, x2=1e-6):
     """The term of that quantity which is linear in η."""
     return (slope_over_flux((x2, spin1, spin2), v) - slope_over_flux((1e-14, spin1, spin2), v)) / x2
+
+
+def phase_less_seobnrv5hms(public_data, case):
+    ends, expected = references.seobnr_phase_gained(public_data("seobnrv5"), *case)
+    return references.phase_gained("ChebIMRI", references.binary(*case), *ends) - expected
 
 
 def absorption(x2, spin1, spin2):
@@ -45,10 +48,8 @@ def absorption(x2, spin1, spin2):
 def test_phase_tends_to_the_teukolsky_one(spin, y):
     x2, v_lso = 1e-14, lso_velocity(spin)
     expected = phase_by_quadrature(lambda u: normalized_flux("ChebIMRI", u, spin=spin), v_lso * np.cbrt(y), spin, v_lso)
-    (group,), _ = KerrInspiral(Binary(x2, spin, 0.5), QUADRUPOLE).mode_groups(y, 0.0)
-    assert x2 * Piecewise(group.pieces.edges, group.pieces.phase).value_and_slope(y)[0] == pytest.approx(
-        expected, rel=1e-10
-    )
+    (group,), _ = KerrInspiral(aligned_binary(x2, spin, 0.5), QUADRUPOLE).spectra(y, 0.0)
+    assert x2 * Piecewise(group.edges, group.phase).value_and_slope(y)[0] == pytest.approx(expected, rel=1e-10)
 
 
 @pytest.mark.parametrize("binary", BINARIES)
@@ -59,7 +60,7 @@ def test_the_finite_mass_enters_as_in_the_4pn_series(binary):
         flux = pn.evaluate(pn.flux(x2, spin1, spin2)[:9], v) * np.exp(absorption(x2, spin1, spin2) * v**5)
         return pn.evaluate(pn.energy_slope(x2, spin1, spin2)[:9], v) / flux
 
-    test_mass = (1e-14, *[Binary(*binary).hole_spin] * 2)
+    test_mass = (1e-14, *[aligned_binary(*binary).hole_spin] * 2)
     for v in (0.025, 0.05, 0.1):
         ours = slope_over_flux(binary, v) / slope_over_flux(test_mass, v)
         assert abs(ours / (series(*binary, v) / series(*test_mass, v)) - 1) < 4000 * binary[0] * v**9
@@ -128,17 +129,18 @@ def test_against_the_second_order_self_force_model(public_data):
 
 CALIBRATED = [(q, spin, 0.0) for q in (8, 15) for spin in references.SPINS]
 CALIBRATED += [(8, 0.5, 0.8), (15, 0.5, 0.9), (15, 0.0, -0.9)]
-DRIFT = pytest.mark.xfail(
-    strict=True, reason="2.5 rad, of which 1.4 is the absorption below Mω = 0.09 that SEOBNRv5HM lacks"
-)
 
 
-@pytest.mark.parametrize(
-    "case", [pytest.param(c, marks=DRIFT) if c[:2] == (15, 0.9) else c for c in CALIBRATED], ids=str
-)
+@pytest.mark.parametrize("case", [case for case in CALIBRATED if case[:2] != (15, 0.9)], ids=str)
 def test_phase_against_seobnrv5hm(public_data, case):
-    ends, expected = references.seobnr_phase_gained(public_data("seobnrv5"), *case)
-    assert references.phase_gained("ChebIMRI", references.binary(*case), *ends) == pytest.approx(expected, abs=1.5)
+    assert phase_less_seobnrv5hms(public_data, case) == pytest.approx(0, abs=1.5)
+
+
+def test_the_widest_gap_to_seobnrv5hm_is_the_documented_one_and_mostly_absorption(public_data):
+    gap = phase_less_seobnrv5hms(public_data, (15, 0.9, 0.0))
+    _, absorbed = references.early_gap_and_absorption(public_data("seobnrv5"), public_data("selfforce"), 15, 0.9)
+    assert gap == pytest.approx(2.5, abs=0.1)
+    assert gap - absorbed == pytest.approx(0, abs=1.5)
 
 
 @pytest.mark.parametrize("q", [8, 15, 30, 70, 200])

@@ -64,13 +64,12 @@ def test_its_wider_segments_keep_the_twins_phase(mass2, spin):
     assert abs(lag - np.polyval(np.polyfit(f, lag, 1), f)).max() < 3e-4
 
 
-@pytest.mark.parametrize(("mode", "noise"), [((2, 2), 1e-10), ((3, 3), 1e-6), ((2, 1), 1e-6)])
-def test_rounding_leaves_a_mode_smooth_in_the_spin(mode, noise):
-    """Only the higher modes' plunge is summed in single precision."""
+@pytest.mark.parametrize("mode", [(2, 2), (3, 3), (2, 1)])
+def test_rounding_leaves_a_mode_smooth_in_the_spin(mode):
     f = np.linspace(40, 500, 300)
     chosen = {"mass2": 5, "inclination": 1.0, "mode_array": both_signs(mode)}
     strains = np.array([at_points("IMRChebHM", f, spin1z=0.4 + 1e-8 * step, **chosen) for step in range(40)])
-    assert abs(np.diff(strains, 2, axis=0)).max() < noise * abs(strains).max()
+    assert abs(np.diff(strains, 2, axis=0)).max() < 1e-10 * abs(strains).max()
 
 
 @pytest.mark.parametrize("mass2", [50, 6, 0.5, 5e-5])

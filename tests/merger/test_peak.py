@@ -48,6 +48,8 @@ def test_on_a_flat_top_it_is_as_loud_as_the_peak(decades, spin1, spin2):
     assert references.time_zero_offset(10**decades, spin1, spin2)[1] < 4e-3
 
 
-@pytest.mark.xfail(strict=True, reason="the top is flat to 1e-4 for 800 M, and its highest point is a ripple")
-def test_on_a_flat_top_it_is_the_highest_point():
-    assert abs(references.time_zero_offset(1e4, 0.965)[0]) <= 5
+def test_where_a_ripple_is_the_highest_point_it_is_still_on_the_top():
+    """This top is flat to 1e-4 for 800 M."""
+    offset, shortfall = references.time_zero_offset(1e4, 0.965)
+    assert abs(offset) < 800
+    assert shortfall < 1e-3

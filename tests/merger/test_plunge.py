@@ -13,10 +13,10 @@ from teukolsky_radial import Hole
 
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity, orbital_radius
 from pycbc_chebyshev.flux.multipoles import MODES, leading_power, newtonian_coefficient
-from pycbc_chebyshev.inspiral.mode_list import ModeList
-from pycbc_chebyshev.inspiral.piecewise import Piecewise
-from pycbc_chebyshev.inspiral.segments import TO_POWERS, Samples
-from pycbc_chebyshev.merger.plunge import CounterRotating, Plunge
+from pycbc_chebyshev.inspiral.mode_list import mode_list
+from pycbc_chebyshev.merger.plunge import counter_rotating_at, plunge_at
+from pycbc_chebyshev.series.piecewise import Piecewise
+from pycbc_chebyshev.series.segments import TO_POWERS
 
 DIRECT = np.load(ROOT / "tests" / "data" / "direct_plunges.npz")
 BY_M = tuple(sorted(MODES, key=lambda mode: mode[::-1]))
@@ -28,19 +28,19 @@ def within(edges, coefficients, y):
 
 def tabulated_spectra(spin, eta, frequencies):
     """∫ (r h_lm / η) e^(iωt) dt by mode, put together as merger/plunge.py says."""
-    inspiral, plunge, spectra = Carrier(Adiabatic(spin, eta)), Plunge(spin, eta, ModeList(BY_M)), []
-    samples = Samples(plunge.chirp_segments, len(BY_M))
-    counter = CounterRotating(min(spin, 0.7), eta, ModeList(BY_M), 1.0)
-    chirp_edges = np.array([plunge.chirp_edge(edge) for edge in range(plunge.chirp_segments + 1)])
-    for row, ((ell, m), omega) in enumerate(zip(BY_M, frequencies, strict=True)):
+    modes, inspiral, spectra = mode_list(frozenset(MODES)), Carrier(Adiabatic(spin, eta)), []
+    plunge, counter = plunge_at(spin, eta, modes), counter_rotating_at(min(spin, 0.7), eta, modes)
+    for (ell, m), omega in zip(BY_M, frequencies, strict=True):
+        row = modes.chosen.index((ell, m))
         y, unit = omega / (m * inspiral.omega_lso), inspiral.v_lso ** leading_power(ell, m)
-        plunge.fill_chirp(samples, 0, row, eta**-0.5)
-        values = [[samples.shape(segment, row, node) for node in range(8)] for segment in range(samples.segments)]
-        chirp = within(chirp_edges, values @ TO_POWERS, y) * np.exp(-0.5j * m * inspiral.phase(y.clip(0.4)))
-        forward, backward = plunge.burst(row), counter.ringdown(row)
-        burst = within(forward.edges, *forward.amplitudes, y)
+        chirp = within(plunge.chirp_edges, plunge.chirps[row] @ TO_POWERS / eta**0.5, y)
+        chirp *= np.exp(-0.5j * m * inspiral.phase(y.clip(0.4)))
+        burst = within(plunge.burst_edges[row], plunge.bursts[row], y)
         burst += (
-            within(backward.edges, *backward.amplitudes, -omega / m).conj() * inspiral.omega_lso / unit * (spin < 0.7)
+            within(counter.edges[row], counter.shapes[row], -omega / m).conj()
+            * inspiral.omega_lso
+            / unit
+            * (spin < 0.7)
         )
         burst *= np.exp(-1j * m * (plunge.burst_phase + inspiral.omega_lso * plunge.burst_time * (y - 1)))
         spectra.append(np.conj(chirp + burst) * newtonian_coefficient(ell, m) * unit / np.sqrt(m))

@@ -6,10 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import assert_same_strain
 
-from pycbc_chebyshev.inspiral.pieces import Pieces
 from pycbc_chebyshev.plugin.keywords import parse
 from pycbc_chebyshev.waveform import _kernel, numpy_kernel
-from pycbc_chebyshev.waveform.harmonic import Harmonic
+from pycbc_chebyshev.waveform.harmonics import Harmonics
 
 sources = st.fixed_dictionaries(
     {
@@ -46,6 +45,19 @@ def harmonics_and_end(model, keywords):
     return model.harmonics(source, f_end / 4000, f_end), f_end
 
 
+def one_row(rows, row):
+    only, edges = slice(row, row + 1), np.atleast_2d(rows.edges)
+    carrier = row * len(edges) // len(rows.shapes)
+    phase = rows.phase if rows.phase is None or rows.phase.ndim == 2 else rows.phase[carrier]
+    return rows._replace(
+        orders=rows.orders[only],
+        weights=rows.weights[only],
+        shapes=rows.shapes[only],
+        edges=edges[carrier],
+        phase=phase,
+    )
+
+
 @given(models, sources, st.integers(50, 9000))
 def test_grid(model, keywords, bins):
     harmonics, f_end = harmonics_and_end(model, keywords)
@@ -60,10 +72,12 @@ def test_grid(model, keywords, bins):
 def test_single_precision_keeps_the_phase(model, keywords, bins, index):
     """One harmonic at a time, since where they cancel the sum has fewer digits."""
     harmonics, _ = harmonics_and_end(model, {**keywords, "distance": 1.69e-21})
-    harmonic = harmonics[index % len(harmonics)]
+    rows = [(each, row) for each in harmonics for row in range(len(each.weights))]
+    harmonic = one_row(*rows[index % len(rows)])
+    f_end = harmonic.orders[0] * harmonic.f_unit * harmonic.edges[-1]
     compiled, reference = np.zeros(bins, np.complex64), np.zeros(bins, complex)
     for kernel, out in ((_kernel, compiled), (numpy_kernel, reference)):
-        kernel.evaluate_grid([harmonic], harmonic.f_end / bins, bins // 40 + 1, bins, out, None)
+        kernel.evaluate_grid([harmonic], f_end / bins, bins // 40 + 1, bins, out, None)
     assert_same_strain(compiled, reference, 2e-6)
 
 
@@ -90,7 +104,8 @@ def test_an_unfit_buffer_is_refused_not_overrun(out):
         _kernel.evaluate_grid(harmonics, 0.5, 20, 100, out, None)
 
 
-def test_pieces_that_overrun_their_array_are_refused():
-    pieces = Pieces(np.arange(1.0, 20), 1, 0, 2).with_amplitudes(11, 0, 9)
+def test_tables_that_overrun_their_array_are_refused():
+    one, too_few_terms = np.ones(1, np.intp), np.ones((1, 1, 8))
+    rows = Harmonics(one, np.ones((1, 2), complex), too_few_terms, np.array([0.1, 1]), None, 1.0, 0.0, 0.0)
     with pytest.raises(ValueError, match="within their array"):
-        _kernel.evaluate_grid([Harmonic(1.0, pieces, 1.0, 0.0, 0.0)], 0.5, 1, 2, np.zeros(2, complex), None)
+        _kernel.evaluate_grid([rows], 0.5, 1, 2, np.zeros(2, complex), None)

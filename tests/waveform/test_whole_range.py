@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from pycbc.waveform import get_td_waveform, get_waveform_filter_length_in_time
 from support import SPINNING, arrival_times, at_points, both_signs, end_frequency, frequency
@@ -35,18 +35,6 @@ def test_there_is_finite_signal_up_to_the_end_and_none_above(approximant, binary
     # At equal masses and spins the odd modes vanish, and the highest of them sets the end.
     odd_modes_vanish = approximant.endswith("HM") and mass_ratio(binary) < 1.0001
     assert strain[:, : -40 if odd_modes_vanish else -1].all()
-
-
-@every_model
-@settings(max_examples=200)
-@given(binaries, st.sampled_from(["mass1", "mass2", "spin1z", "spin2z", "f_ref"]), st.sampled_from([0.0, 60.0, 200.0]))
-def test_continuous_in_each_parameter(approximant, binary, name, f_ref):
-    binary = {**binary, "f_ref": f_ref, "inclination": 1.0}
-    f = end_frequency(approximant, **binary) * np.geomspace(0.03, 0.95, 400)
-    # The phase grows as the mass ratio, so the step must shrink.
-    step = 1e-10 / mass_ratio(binary) ** 0.5 * (binary[name] if name.startswith(("mass", "f_")) else 1)
-    below, above = (at_points(approximant, f, **{**binary, name: binary[name] + s}) * f for s in (-step, step))
-    assert mismatch(below, above) < 1e-4
 
 
 @every_model

@@ -1,0 +1,1 @@
+"""The parameters of signals, read from injection files."""

@@ -1,0 +1,89 @@
+"""The inspiral of a spinning binary at any frequencies: its phase by energy balance, its modes by stationary phase."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from pycbc_chebyshev.common.arrays import Complexes, Floats, Floats1D
+from pycbc_chebyshev.data import load_table
+from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
+from pycbc_chebyshev.flux.multipoles import MODES
+from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.energy_balance import SLOPE_REMAINDER, curvature_of_binary, curvature_of_test_mass
+from pycbc_chebyshev.inspiral.mode_amplitudes import mass_terms, stationary_phase_shapes
+from pycbc_chebyshev.inspiral.mode_list import ModeList
+from pycbc_chebyshev.inspiral.self_force import remainder_series
+from pycbc_chebyshev.series.chebyshev import sum_shifted_series
+from pycbc_chebyshev.series.segments import NODES
+
+# At the LSO itself a test mass's curvature is zero, or by rounding just below.
+_LAST_ORBIT = 0.999999999
+# Each series is padded to the length of the longest, the flux.
+_TERMS_IN_W = 36
+_TEST_MASS_TERMS = np.tile([1.0, 0.0, 0.0], (len(MODES), 1))
+
+
+class Samples(NamedTuple):
+    curvature: Floats
+    """d²Ψ/dy², by segment and node."""
+    shapes: Complexes
+    """Those of spectra.py, by mode, segment and node."""
+
+
+class Orbits:
+    """At y, the binary's orbital frequency is stretch × y times that of the hole's LSO. y is by segment and node."""
+
+    _binary: Binary
+    _modes: ModeList
+    _stretch: float
+
+    def __init__(self, binary: Binary, modes: ModeList, stretch: float = 1.0) -> None:
+        self._binary, self._modes, self._stretch = binary, modes, stretch
+        patch, in_spin = SPIN_AXIS.polynomials(binary.hole_spin)
+        self._series = in_spin.dot(_series_in_spin(patch, modes)).reshape(-1, _TERMS_IN_W)
+        self._mass_terms = mass_terms(binary, modes.ell, modes.m, modes.mass_polynomials)
+
+    def of_binary(self, y: Floats, inertia: bool = True) -> Samples:
+        binary = self._binary
+        w, tabulated = self._read_tables(y, self._stretch, self._series)
+        curvature = curvature_of_binary(w, tabulated, binary, self._stretch, inertia * binary.eta)
+        return Samples(curvature.reshape(-1, NODES), self._shapes(w, tabulated, curvature, self._mass_terms))
+
+    def of_test_mass(self, y: Floats) -> Samples:
+        """It has no stretch and no inertia, and its curvature is times η."""
+        w, tabulated = self._read_tables(y, 1.0, self._series)
+        curvature = curvature_of_test_mass(w, tabulated, self._binary.hole_spin, self._binary.v_lso, 1, 0)
+        return Samples(curvature.reshape(-1, NODES), self._shapes(w, tabulated, curvature, _TEST_MASS_TERMS))
+
+    def carrier_of_plunge(self, y: Floats, eta: float) -> Floats:
+        """Return the curvature of a test mass of this η, with its inertia."""
+        w, tabulated = self._read_tables(y, 1.0, self._series[:SLOPE_REMAINDER])
+        curvature = curvature_of_test_mass(w, tabulated, self._binary.hole_spin, self._binary.v_lso, eta, eta)
+        return curvature.reshape(-1, NODES)
+
+    def _read_tables(self, y: Floats, stretch: float, series: Floats) -> tuple[Floats, Floats]:
+        w = _velocity_over_lso(y.reshape(-1), stretch)
+        return w, sum_shifted_series(series, w)
+
+    def _shapes(self, w: Floats, tabulated: Floats, curvature: Floats, terms: Floats) -> Complexes:
+        return stationary_phase_shapes(w, self._binary.v_lso, curvature, tabulated, self._modes.powers, terms)
+
+
+def _velocity_over_lso(y: Floats1D, stretch: float) -> Floats:
+    w: Floats1D = np.empty(len(y))
+    for node in range(len(y)):
+        w[node] = min(stretch * y[node], _LAST_ORBIT) ** (1 / 3)
+    return w
+
+
+@lru_cache(maxsize=64)
+def _series_in_spin(patch: int, modes: ModeList) -> Floats:
+    """Return, by term in the spin, the terms in w of the rows of energy_balance.py and then of the modes."""
+    remainders = np.array([remainder_series(spin) for spin in SPIN_AXIS.nodes()])
+    rows = [load_table("kerr_flux"), load_table("inertia"), *remainders.swapaxes(0, 1)]
+    for mode in modes.computed:
+        amplitude = load_table("kerr_modes")[:, MODES.index(mode)]
+        rows += [amplitude.real, amplitude.imag]
+    padded = [np.pad(row, ((0, 0), (0, _TERMS_IN_W - row.shape[1]))) for row in rows]
+    return SPIN_AXIS.series(patch, np.hstack(padded))

@@ -1,3 +1,0 @@
-from libc.math cimport log
-
-cpdef double spin_coordinate(double spin)

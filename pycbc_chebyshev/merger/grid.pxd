@@ -1,1 +1,0 @@
-from libc.math cimport asin, log

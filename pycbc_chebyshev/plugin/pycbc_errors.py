@@ -1,0 +1,32 @@
+"""The models' exceptions as PyCBC's."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+
+from pycbc.waveform import FailedWaveformError, NoWaveformError
+
+from pycbc_chebyshev.common import errors
+
+Keywords = dict[str, Any]
+Result = TypeVar("Result")
+Route = Callable[[str, Keywords], Result]
+
+
+class OutOfRangeError(ValueError, FailedWaveformError):
+    """A ValueError that PyCBC's `ignore-failed-waveforms` catches too."""
+
+
+def with_pycbc_errors(route: Route[Result]) -> Route[Result]:
+    @wraps(route)
+    def translated(name: str, keywords: Keywords) -> Result:
+        try:
+            return route(name, keywords)
+        except errors.EmptyBandError as error:
+            raise NoWaveformError(str(error)) from None
+        except errors.BreakdownError as error:
+            raise FailedWaveformError(str(error)) from None
+        except errors.OutOfRangeError as error:
+            raise OutOfRangeError(str(error)) from None
+
+    return translated

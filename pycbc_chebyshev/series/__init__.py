@@ -1,0 +1,1 @@
+"""Chebyshev series and piecewise polynomials. They know no physics."""

@@ -1,1 +1,0 @@
-from libc.math cimport INFINITY as inf, NAN as nan
