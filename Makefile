@@ -1,9 +1,9 @@
 # Each target makes the virtual environment it needs. PYTHON must be 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
-TYPED := $(wildcard pycbc_chebyshev/*.pxd pycbc_chebyshev/*/*.pxd)
-BUILD_INPUTS := setup.cfg setup.py pyproject.toml $(TYPED) $(TYPED:.pxd=.py) \
-	$(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*.h pycbc_chebyshev/*/kernel*.[ch])
+BUILD_INPUTS := setup.cfg setup.py pyproject.toml $(wildcard tools/typed_python/*.py tools/typed_python/*.h) \
+	$(wildcard $(addprefix pycbc_chebyshev/,$(addsuffix /*.py,common series flux inspiral merger precession waveform plugin))) \
+	$(wildcard pycbc_chebyshev/*/*.pyx pycbc_chebyshev/*/kernel*.[ch])
 
 .PHONY: search study test quick lint examples benchmarks tables
 
@@ -34,11 +34,14 @@ benchmarks: .venv/has-test-tools
 tables: export OMP_NUM_THREADS = 1
 tables: .venv-tables/has-pybhpt .venv/has-package
 	PYTHONPATH=. .venv-tables/bin/python tools/build_tables.py
+	PYTHONPATH=. .venv-tables/bin/python tools/build_tilted_table.py
 	$(if $(PYCBC_CHEBYSHEV_REFERENCE),$(BIN)/python tools/fit_self_force.py $(PYCBC_CHEBYSHEV_REFERENCE)/selfforce)
 	$(BIN)/python tools/build_inertia_table.py
 	$(BIN)/python tools/build_plunge_tables.py
+	$(BIN)/python tools/build_ringdown_table.py
 	$(BIN)/python tools/build_peak_table.py
 	PYTHONPATH=. .venv-tables/bin/python tools/solve_test_orbits.py
+	PYTHONPATH=. .venv-tables/bin/python tools/solve_test_tilted_orbits.py
 	$(BIN)/python tools/solve_test_plunges.py
 
 $(BIN)/python:
@@ -54,5 +57,5 @@ $(BIN)/python:
 
 .venv-tables/has-pybhpt:
 	$(PYTHON) -m venv .venv-tables
-	.venv-tables/bin/python -m pip install --quiet pybhpt==0.9.11 scipy cython
+	.venv-tables/bin/python -m pip install --quiet pybhpt==0.9.11 scipy
 	touch $@
