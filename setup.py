@@ -23,12 +23,15 @@ STAGES = [
 ]
 COMPILED = {
     "waveform.catalogue": [
-        *(f"series.{name}" for name in ("axis", "chebyshev", "elementary", "segments", "wigner")),
+        *(
+            f"series.{name}"
+            for name in ("axis", "chebyshev", "elementary", "resampling", "rotations", "segments", "wigner")
+        ),
         *(f"flux.{name}" for name in ("kerr_grid", "kerr_orbit")),
         *(name for name in STAGES if name != "inspiral.adiabatic"),
-        *(f"waveform.{name}" for name in ("kerr", "limits", "projection", "restricted")),
+        *(f"waveform.{name}" for name in ("kerr", "limits", "precessing", "projection", "restricted")),
     ],
-    "plugin.generators": ["common.checks", "plugin.keywords", "waveform.strain"],
+    "plugin.generators": ["common.checks", "plugin.keywords", "plugin.spins", "waveform.strain"],
 }
 
 

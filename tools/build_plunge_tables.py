@@ -38,8 +38,8 @@ def compact(name: str, values: Floats) -> Floats:
     return ((parts.view(np.uint32) + 0x80) & 0xFFFFFF00).view(np.float32)
 
 
-def ringdown_series(m: int) -> Floats:
-    spins = 1 - (1 - MAX_SPIN) * ((1 + MAX_SPIN) / (1 - MAX_SPIN)) ** ((chebpts1(60) + 1) / 2)
+def ringdown_series(m: int, lowest_spin: float = -MAX_SPIN) -> Floats:
+    spins = 1 - (1 - MAX_SPIN) * ((1 - lowest_spin) / (1 - MAX_SPIN)) ** ((chebpts1(60) + 1) / 2)
     return chebfit([spin_coordinate(a) for a in spins], [quasinormal_frequency(a, 2, m).real for a in spins], 19)
 
 

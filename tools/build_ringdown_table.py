@@ -5,10 +5,11 @@ from solution_cache import parse_options, save_table
 
 PROVENANCE = (
     "M omega of the least damped modes (2,0) and (2,1), as series in the spin_coordinate of inspiral/self_force.py. A "
-    "negative spin is a negative m. Fitted to pykerr's values by tools/build_ringdown_table.py."
+    "negative spin is m = -1. Fitted to pykerr's values by tools/build_ringdown_table.py."
 )
+# pykerr's (2,0) changes sign at no spin, and its splines ring up to here.
+LOWEST_SPIN_OF_M0 = 0.01
 
 if __name__ == "__main__":
-    save_table(
-        parse_options(__doc__).output_dir / "ringdown.npz", PROVENANCE, m0=ringdown_series(0), m1=ringdown_series(1)
-    )
+    series = {"m0": ringdown_series(0, LOWEST_SPIN_OF_M0), "m1": ringdown_series(1)}
+    save_table(parse_options(__doc__).output_dir / "ringdown.npz", PROVENANCE, **series)

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Complexes: TypeAlias = NDArray[np.complexfloating[Any, Any]]
+Numbers = TypeVar("Numbers", Floats, Complexes)
 # What a formula takes if it serves one number and an array of them alike.
 Real = TypeVar("Real", float, Floats)
 

@@ -32,7 +32,8 @@ SCHWARZSCHILD_FAMILIES = {
     "TestMassCheb": Family(ChebyshevFlux, range(4, MAX_ORDER + 1)),
     "TestMassExact": Family(lambda _: SchwarzschildFlux()),
 }
-KERR_APPROXIMANTS = ("ChebIMRI", "ChebIMRIHM", "IMRCheb", "IMRChebHM")
+PRECESSING_APPROXIMANTS = ("IMRChebP", "IMRChebPHM")
+KERR_APPROXIMANTS = ("ChebIMRI", "ChebIMRIHM", "IMRCheb", "IMRChebHM", *PRECESSING_APPROXIMANTS)
 
 
 def resolve_order(approximant: str, phase_order: Any) -> int:

@@ -71,8 +71,8 @@ def curvature_of_binary(w: Floats1D, tabulated: Floats2D, binary: Binary, stretc
     spin: float = binary.hole_spin
     small_spin: float = binary.small_spin
     v_lso: float = binary.v_lso
-    pn_slope = slope_beyond_test_mass(binary.fraction2, binary.spin1, binary.spin2, spin)
-    pn_flux = log_flux_beyond_test_mass(binary.fraction2, binary.spin1, binary.spin2, spin)
+    pn_slope = slope_beyond_test_mass(binary.fraction2, binary.spin1, binary.spin2, binary.aligned_spin)
+    pn_flux = log_flux_beyond_test_mass(binary.fraction2, binary.spin1, binary.spin2, binary.aligned_spin)
     curvature: Floats1D = np.empty(len(w))
     for node in range(len(w)):
         v: float = v_lso * w[node]

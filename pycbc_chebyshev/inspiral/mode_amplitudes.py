@@ -75,7 +75,7 @@ def mass_terms(binary: Binary, ell: Integers1D, m: Integers1D, polynomials: Floa
                 terms[mode, term] = terms[mode, term] * eta + polynomials[mode, term, power]
             terms[mode, term] *= delta if m[mode] % 2 else 1.0
         if ell[mode] == 2 and m[mode] == 1:
-            terms[mode, SPIN_TERM] = spin_term_21(binary.fraction2, binary.spin1, binary.spin2, binary.hole_spin)
+            terms[mode, SPIN_TERM] = spin_term_21(binary.fraction2, binary.spin1, binary.spin2, binary.aligned_spin)
         elif ell[mode] == 3 and m[mode] == 2:
             terms[mode, SPIN_TERM] = spin_term_32(eta, binary.spin1, binary.spin2)
     return terms

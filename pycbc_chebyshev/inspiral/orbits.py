@@ -1,6 +1,7 @@
 """The inspiral of a spinning binary at any frequencies: its phase by energy balance, its modes by stationary phase."""
 
 from functools import lru_cache
+from math import exp
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,12 @@ from pycbc_chebyshev.common.arrays import Complexes, Floats, Floats1D
 from pycbc_chebyshev.data import load_table
 from pycbc_chebyshev.flux.kerr_grid import SPIN_AXIS
 from pycbc_chebyshev.flux.multipoles import MODES
-from pycbc_chebyshev.inspiral.binary import Binary
+from pycbc_chebyshev.inspiral.binary import Binary, Tilt
 from pycbc_chebyshev.inspiral.energy_balance import SLOPE_REMAINDER, curvature_of_binary, curvature_of_test_mass
 from pycbc_chebyshev.inspiral.mode_amplitudes import mass_terms, stationary_phase_shapes
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.inspiral.self_force import remainder_series
-from pycbc_chebyshev.series.chebyshev import sum_shifted_series
+from pycbc_chebyshev.series.chebyshev import sum_chebyshev, sum_shifted_series
 from pycbc_chebyshev.series.segments import NODES
 
 # At the LSO itself a test mass's curvature is zero, or by rounding just below.
@@ -48,19 +49,32 @@ class Orbits:
         binary = self._binary
         w, tabulated = self._read_tables(y, self._stretch, self._series)
         curvature = curvature_of_binary(w, tabulated, binary, self._stretch, inertia * binary.eta)
+        if binary.tilt is not None:
+            curvature *= chirp_ratio(binary.tilt, w)
         return Samples(curvature.reshape(-1, NODES), self._shapes(w, tabulated, curvature, self._mass_terms))
 
     def of_test_mass(self, y: Floats) -> Samples:
         """It has no stretch and no inertia, and its curvature is times η."""
         w, tabulated = self._read_tables(y, 1.0, self._series)
-        curvature = curvature_of_test_mass(w, tabulated, self._binary.hole_spin, self._binary.v_lso, 1, 0)
+        curvature = self._test_mass_curvature(w, tabulated, 1, 0)
         return Samples(curvature.reshape(-1, NODES), self._shapes(w, tabulated, curvature, _TEST_MASS_TERMS))
 
     def carrier_of_plunge(self, y: Floats, eta: float) -> Floats:
         """Return the curvature of a test mass of this η, with its inertia."""
         w, tabulated = self._read_tables(y, 1.0, self._series[:SLOPE_REMAINDER])
-        curvature = curvature_of_test_mass(w, tabulated, self._binary.hole_spin, self._binary.v_lso, eta, eta)
-        return curvature.reshape(-1, NODES)
+        return self._test_mass_curvature(w, tabulated, eta, eta).reshape(-1, NODES)
+
+    def tilted_chirps(self, y: Floats, chirps: Complexes) -> Complexes:
+        """Return a plunge's shapes at y, which go as the root of its carrier's curvature."""
+        if self._binary.tilt is None:
+            return chirps
+        ratio = chirp_ratio_to_lso(self._binary.tilt, _velocity_over_lso(y.reshape(-1), 1.0))
+        return chirps * np.sqrt(ratio).reshape(-1, NODES)
+
+    def _test_mass_curvature(self, w: Floats, tabulated: Floats, eta: float, drift_eta: float) -> Floats:
+        binary = self._binary
+        curvature = curvature_of_test_mass(w, tabulated, binary.hole_spin, binary.v_lso, eta, drift_eta)
+        return curvature if binary.tilt is None else curvature * chirp_ratio_to_lso(binary.tilt, w)
 
     def _read_tables(self, y: Floats, stretch: float, series: Floats) -> tuple[Floats, Floats]:
         w = _velocity_over_lso(y.reshape(-1), stretch)
@@ -68,6 +82,20 @@ class Orbits:
 
     def _shapes(self, w: Floats, tabulated: Floats, curvature: Floats, terms: Floats) -> Complexes:
         return stationary_phase_shapes(w, self._binary.v_lso, curvature, tabulated, self._modes.powers, terms)
+
+
+def chirp_ratio(tilt: Tilt, w: Floats1D) -> Floats:
+    """Return ρ: the tilted orbit's dt/dΩ over the aligned one's."""
+    terms: Floats1D = tilt.log_chirp_ratio
+    ratio: Floats1D = np.empty(len(w))
+    for node in range(len(w)):
+        ratio[node] = exp(w[node] ** 3 * sum_chebyshev(terms, 2 * w[node] - 1))
+    return ratio
+
+
+def chirp_ratio_to_lso(tilt: Tilt, w: Floats) -> Floats:
+    """The plunge's η takes up ρ at the last stable orbit. Return the rest."""
+    return chirp_ratio(tilt, w) * exp(-sum_chebyshev(tilt.log_chirp_ratio, 1.0))
 
 
 def _velocity_over_lso(y: Floats1D, stretch: float) -> Floats:

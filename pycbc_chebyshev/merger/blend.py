@@ -3,7 +3,7 @@
 import numpy as np
 
 from pycbc_chebyshev.common.arrays import Complexes, Complexes1D, Complexes3D, Floats, Floats2D, Integers1D
-from pycbc_chebyshev.series.elementary import argument, smooth_step, smooth_step_derivatives, whole_power
+from pycbc_chebyshev.series.elementary import argument, smooth_step, smooth_step_derivatives, squared_size, whole_power
 from pycbc_chebyshev.series.segments import NODES, slopes_at_nodes
 
 
@@ -20,7 +20,7 @@ def matching_factors(
         for node in range(NODES):
             given = test_mass[mode, 0, node]
             overlap += given.conjugate() * inspiral[mode, 0, node]
-            norm += given.real**2 + given.imag**2
+            norm += squared_size(given)
         factors[mode] = gain * whole_power(v_lso, powers[mode]) / norm * overlap
     return factors
 

@@ -12,11 +12,11 @@ from pycbc_chebyshev.common.arrays import Complexes1D, Floats2D, Integers1D
 from pycbc_chebyshev.inspiral.binary import Binary
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.inspiral.spectra import Spectra
-from pycbc_chebyshev.merger.grid import COUNTER_FADE
+from pycbc_chebyshev.merger.grid import CHIRP_SEGMENTS, COUNTER_FADE
 from pycbc_chebyshev.merger.join import Chirp, Join
 from pycbc_chebyshev.merger.peak import locate_peak
 from pycbc_chebyshev.merger.plunge import Plunge, counter_rotating_at, plunge_at
-from pycbc_chebyshev.merger.quadrupole import Quadrupole, lag_at
+from pycbc_chebyshev.merger.quadrupole import lag_at, quadrupole_of
 from pycbc_chebyshev.merger.remnant import Remnant, aligned_remnant
 from pycbc_chebyshev.series.elementary import smooth_step, turn
 from pycbc_chebyshev.series.segments import value_and_slope
@@ -31,6 +31,8 @@ class Coalescence:
 
     orbital_frequency: float
     end_frequency: float
+    ringdown_y: float
+    last_chirp_y: float
     _binary: Binary
     _modes: ModeList
     _join: Join
@@ -39,13 +41,16 @@ class Coalescence:
     _peak_y: float
     _peak_delay: float
 
-    def __init__(self, binary: Binary, modes: ModeList, both_senses: bool = True) -> None:
+    def __init__(
+        self, binary: Binary, modes: ModeList, both_senses: bool = True, tilted: Remnant | None = None
+    ) -> None:
         self._binary, self._modes = binary, modes
-        remnant = aligned_remnant(binary)
+        remnant: Remnant = aligned_remnant(binary) if tilted is None else tilted
         self.orbital_frequency = remnant.stretch * binary.v_lso**3
         self._join = Join(binary, modes, remnant.stretch)
         self._plunge = plunge_at(binary.hole_spin, self._join.eta, modes)
         self._peak_y, self._peak_delay = locate_peak(binary)
+        self.ringdown_y, self.last_chirp_y = self._plunge.ringdown_y, self._plunge.chirp_edges.item(CHIRP_SEGMENTS)
 
         self._burst = self._scaled_burst()
         self._bursts = [self._burst]
@@ -64,12 +69,14 @@ class Coalescence:
         return self._times_to_end(1.0)[1]
 
     def spectra(self, y_min: float, y_ref: float) -> tuple[list[Spectra], float]:
-        y_ref = min(y_ref or self._peak_y, self._plunge.ringdown_y)
+        y_ref = min(y_ref or self._peak_y, self.ringdown_y)
         chirp = self._join.chirp(self._plunge, min(y_min, y_ref, self._peak_y))
         peak_slope = self._peak_slope(chirp)
         parts = [_earlier(part, peak_slope) for part in self._bursts]
-        parts.append(Spectra(chirp.edges, chirp.phase, -peak_slope, chirp.shapes, self._modes.ones))
-        return parts, lag_at(self._quadrupole(chirp), y_ref) - peak_slope * y_ref
+        joined = Spectra(chirp.edges, chirp.phase, -peak_slope, chirp.shapes, self._modes.ones)
+        lag = lag_at(quadrupole_of(joined, parts[0], self._modes.quadrupole), y_ref) - peak_slope * y_ref
+        parts.append(joined)
+        return parts, lag
 
     def _scaled_burst(self) -> Spectra:
         """Its carrier is a line, with the burst's time as its slope and the burst's lag at y = 1."""
@@ -90,18 +97,6 @@ class Coalescence:
         factors = burst.factors * (share * self._binary.v_lso ** (3 - self._modes.powers))
         edges = ringdown.edges / (remnant.mass * self.orbital_frequency)
         return Spectra(edges, None, burst.slope, ringdown.shapes, factors, counter_rotating=True)
-
-    def _quadrupole(self, chirp: Chirp) -> Quadrupole:
-        row, burst = self._modes.quadrupole, self._burst
-        return Quadrupole(
-            chirp.edges,
-            chirp.phase,
-            chirp.shapes[row],
-            burst.edges[row],
-            burst.shapes[row],
-            burst.factors.item(row),
-            burst.slope,
-        )
 
     def _peak_slope(self, chirp: Chirp) -> float:
         return self._burst.slope + _slope_at(chirp, self._peak_y) + 2 * self.orbital_frequency * self._peak_delay

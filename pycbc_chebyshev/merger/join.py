@@ -4,6 +4,7 @@ The test mass has the η at which it chirps as the inspiral does, and each of it
 Both are set between adiabatic orbits, so what the plunge adds to those is kept.
 """
 
+from math import cbrt, log
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from pycbc_chebyshev.inspiral.orbits import Orbits
 from pycbc_chebyshev.merger.blend import blend_curvatures, blend_shapes, matching_factors, plunge_lead
 from pycbc_chebyshev.merger.grid import JOIN_EDGES, MAX_ETA, SEGMENTS_PAST_LSO
 from pycbc_chebyshev.merger.plunge import Plunge
+from pycbc_chebyshev.precession.crossing import widest_step
 from pycbc_chebyshev.series.segments import NODES, integrate_twice, nodes_on, to_terms
 
 # The one number set by numerical relativity. benchmarks/numerical_relativity.py finds it.
@@ -45,11 +47,13 @@ class Join:
     _binary: Binary
     _modes: ModeList
     _orbits: Orbits
+    _stretch: float
     _start: float
     _stop: float
 
     def __init__(self, binary: Binary, modes: ModeList, stretch: float) -> None:
         self._binary, self._modes, self._orbits = binary, modes, Orbits(binary, modes, stretch)
+        self._stretch = stretch
         # Comparable masses are stretched so far that the join must come earlier, to stay within the inspiral.
         self._stop = min(JOIN_EDGES[-1], 0.97 / stretch)
         self._start = max(_START_OVER_STOP * self._stop, JOIN_EDGES[0])
@@ -71,10 +75,11 @@ class Join:
         y, overlap = nodes_on(edges), len(JOIN_EDGES) - 1
         inspiral = self._orbits.of_binary(y[: below + overlap])
         carrier = self._orbits.carrier_of_plunge(y[below:-SEGMENTS_PAST_LSO], self.eta)
+        chirps = self._orbits.tilted_chirps(y[below:], plunge.chirps)
 
-        lead = plunge_lead(inspiral.shapes, plunge.chirps, self.factors, self._modes.quadrupole, overlap)
+        lead = plunge_lead(inspiral.shapes, chirps, self.factors, self._modes.quadrupole, overlap)
         curvature = blend_curvatures(y, self._start, self._stop, inspiral.curvature, carrier, lead)
-        shapes = blend_shapes(y, self._start, self._stop, inspiral.shapes, plunge.chirps, self.factors)
+        shapes = blend_shapes(y, self._start, self._stop, inspiral.shapes, chirps, self.factors)
         return Chirp(edges, integrate_twice(edges, curvature), to_terms(shapes))
 
     def _edges(self, y_min: float, of_plunge: Floats1D) -> Floats:
@@ -86,6 +91,9 @@ class Join:
         below, y = [], of_plunge[0]
         while y > y_min:
             per_octave = 2.0 if y >= wide_above else min(2 * (wide_above / y) ** (5 / 24), PER_OCTAVE)
+            if self._binary.tilt is not None:
+                v = self._binary.v_lso * cbrt(self._stretch * y)
+                per_octave = max(per_octave, log(2) / widest_step(self._binary, self._binary.tilt.in_plane_spin, v))
             y *= 2.0 ** (-1 / per_octave)
             below.append(y)
         edges: Floats1D = np.empty(len(below) + len(of_plunge))

@@ -6,9 +6,13 @@ import numpy as np
 
 from pycbc_chebyshev.common.arrays import Complexes, Complexes1D, Floats, Floats1D, Floats2D
 from pycbc_chebyshev.inspiral.kerr_inspiral import lag_of_shape
+from pycbc_chebyshev.inspiral.spectra import Spectra
 from pycbc_chebyshev.merger.grid import JOIN_EDGES
-from pycbc_chebyshev.series.elementary import argument, turn
-from pycbc_chebyshev.series.segments import NODES, nodes_on, shapes_at, values_at
+from pycbc_chebyshev.series.elementary import argument, smooth_step, turn
+from pycbc_chebyshev.series.segments import NODES, nodes_on, shapes_at, slopes_of_terms, values_at
+
+# A difference over this step in y does not see the small kinks where segments meet.
+_DELAY_STEP = 2e-3
 
 
 class Quadrupole(NamedTuple):
@@ -21,6 +25,18 @@ class Quadrupole(NamedTuple):
     burst: Complexes
     burst_factor: complex
     burst_slope: float
+
+
+def quadrupole_of(chirp: Spectra, burst: Spectra, row: int) -> Quadrupole:
+    return Quadrupole(
+        chirp.edges,
+        chirp.phase,
+        chirp.shapes[row],
+        burst.edges[row],
+        burst.shapes[row],
+        burst.factors.item(row),
+        burst.slope - chirp.slope,
+    )
 
 
 def carrier_and_shape(mode: Quadrupole, y: Floats1D) -> tuple[Floats, Complexes]:
@@ -61,6 +77,27 @@ def lag_at(mode: Quadrupole, y_ref: float) -> float:
         lag -= argument(shape[point] * last.conjugate())
         last = shape[point]
     return lag + phase[len(phase) - 1]
+
+
+def group_delay(mode: Quadrupole, y: Floats) -> Floats:
+    """Return the slope of the lag, at the chirp's nodes and any beyond: the time at which each y is sent out.
+
+    In the inspiral it is the carrier's. From the start of the join on, the rest of the mode's phase counts too.
+    """
+    flat: Floats1D = y.reshape(-1)
+    before: Complexes1D = carrier_and_shape(mode, np.subtract(flat, _DELAY_STEP))[1]
+    after: Complexes1D = carrier_and_shape(mode, np.add(flat, _DELAY_STEP))[1]
+    carrier: Floats1D = slopes_of_terms(mode.chirp_edges, mode.phase).reshape(-1)
+    delay: Floats1D = np.empty(len(flat))
+    start: float = JOIN_EDGES[0]
+    stop: float = JOIN_EDGES[3]
+    for point in range(len(flat)):
+        delay[point] = carrier[point] if point < len(carrier) else 0.0
+        if flat[point] > start:
+            past_lso = min(max(flat[point] + _DELAY_STEP - 1, 0.0), 2 * _DELAY_STEP)
+            change = mode.burst_slope * past_lso - argument(after[point] * before[point].conjugate())
+            delay[point] += smooth_step(flat[point], start, stop) * change / (2 * _DELAY_STEP)
+    return delay.reshape(-1, NODES)
 
 
 def _path_to(chirp_edges: Floats1D, burst_nodes: Floats2D, y_ref: float) -> Floats:

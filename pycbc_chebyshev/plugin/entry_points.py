@@ -62,7 +62,10 @@ ChebIMRI = Approximant("ChebIMRI")
 ChebIMRIHM = Approximant("ChebIMRIHM")
 IMRCheb = Approximant("IMRCheb")
 IMRChebHM = Approximant("IMRChebHM")
-APPROXIMANTS = (TestMassPN, TestMassPade, TestMassCheb, TestMassExact, ChebIMRI, ChebIMRIHM, IMRCheb, IMRChebHM)
+IMRChebP = Approximant("IMRChebP")
+IMRChebPHM = Approximant("IMRChebPHM")
+_WITH_MODES = (ChebIMRIHM, IMRChebHM, IMRChebP, IMRChebPHM)
+APPROXIMANTS = (TestMassPN, TestMassPade, TestMassCheb, TestMassExact, ChebIMRI, IMRCheb, *_WITH_MODES)
 
 
 def _euro(length: int, delta_f: float, low_freq_cutoff: float) -> Any:
@@ -82,7 +85,7 @@ for _domain in ("fd", "td"):
     add_to_private_registry(
         "pycbc.waveform.waveform_modes",
         f"_mode_waveform_{_domain}",
-        {approximant.name: approximant.route(f"{_domain}_modes") for approximant in (ChebIMRIHM, IMRChebHM)},
-        f"get_{_domain}_waveform_modes lacks ChebIMRIHM and IMRChebHM",
+        {approximant.name: approximant.route(f"{_domain}_modes") for approximant in _WITH_MODES},
+        f"get_{_domain}_waveform_modes lacks the models of this package",
     )
 add_euro(_euro)

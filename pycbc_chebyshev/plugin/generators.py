@@ -43,6 +43,8 @@ def fd_sequence(name: str, keywords: Keywords) -> tuple[Array, Array]:
         )
     model, source = parse(name, keywords)
     frequencies = np.ascontiguousarray(points, float)
+    if model.precesses and not source.f_ref and len(frequencies):
+        source = source._replace(f_ref=float(frequencies.min()))
     plus, cross = at_points(model, source, frequencies, parse_f_final(keywords))
     if on_cpu:
         return Array(plus, copy=False), Array(cross, copy=False)
@@ -110,7 +112,8 @@ def end_frequency(name: str, keywords: Keywords) -> float:
 def _modes(route: Route[Any], name: str, keywords: Keywords) -> dict[tuple[int, int], Any]:
     """Return the real and the imaginary part of each h_lm, or their spectra, where h+ - i h× = Σ ₋₂Y_lm(ι, 0) h_lm."""
     modes = {}
-    for mode in sorted(with_pycbc_errors(parse)(name, keywords)[1].modes):
+    model, source = with_pycbc_errors(parse)(name, keywords)
+    for mode in model.bare_modes(source):
         real, minus_imaginary = route(name, keywords | {_BARE_MODE: mode})
         minus_imaginary *= -1
         modes[mode] = real, minus_imaginary

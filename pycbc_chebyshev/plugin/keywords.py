@@ -12,6 +12,7 @@ from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, resolve_order
 from pycbc_chebyshev.flux.kerr_grid import MAX_SPIN, check_spin
 from pycbc_chebyshev.inspiral.mode_list import Modes
 from pycbc_chebyshev.merger.grid import MAX_MASS_RATIO
+from pycbc_chebyshev.plugin.spins import aligned_spin, check_size, in_plane_spin
 from pycbc_chebyshev.waveform.catalogue import get_model
 from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model
 from pycbc_chebyshev.waveform.source import Source
@@ -19,14 +20,11 @@ from pycbc_chebyshev.waveform.source import Source
 _MATTER = ("lambda", "dquad_mon", "lambda_octu", "quadfmode", "octufmode")
 _BEYOND_GR = {"dchi": ("5l", "6l", *"01234567"), "dalpha": "12345", "dbeta": "123"}
 _MISSING_PHYSICS = {
-    **dict.fromkeys(("spin1x", "spin1y", "spin2x", "spin2y"), "in-plane spin"),
     "eccentricity": "eccentricity",
     **{f"{name}{body}": "tides or other matter effects" for name in _MATTER for body in "12"},
     **{f"{name}{k}": "departures from general relativity" for name, orders in _BEYOND_GR.items() for k in orders},
 }
 _MISSING_KEYS: list[str] = list(_MISSING_PHYSICS)
-# A spin that was turned from angles to components keeps this much in the plane.
-_SPIN_ROUNDING = 1e-10
 # Outside this range, in solar masses, products of masses would overflow or vanish.
 _MASS_RANGE = (1e-30, 1e30)
 _LEAST_TRUSTED_MASS_RATIO = 4
@@ -42,14 +40,19 @@ def parse(name: str, keywords: dict[str, Any]) -> tuple[Model, Source]:
             _refuse_missing_physics(name, key, value)
     _check_orders(name, model, keywords)
 
-    mass1, spin1 = _mass("mass1", keywords.get("mass1")), _spin(name, model, "spin1z", keywords.get("spin1z"))
-    mass2, spin2 = _mass("mass2", keywords.get("mass2")), _spin(name, model, "spin2z", keywords.get("spin2z"))
+    mass1, spin1 = _mass("mass1", keywords.get("mass1")), aligned_spin(name, model, "spin1z", keywords.get("spin1z"))
+    mass2, spin2 = _mass("mass2", keywords.get("mass2")), aligned_spin(name, model, "spin2z", keywords.get("spin2z"))
+    across1 = in_plane_spin(name, model, "spin1x", keywords.get("spin1x"), "spin1y", keywords.get("spin1y"))
+    across2 = in_plane_spin(name, model, "spin2x", keywords.get("spin2x"), "spin2y", keywords.get("spin2y"))
     # Of equal masses, the larger spin leads, so that swapping the bodies changes nothing.
     swapped = mass2 > mass1 or (mass2 == mass1 and spin2 > spin1)
     if swapped:
-        mass1, spin1, mass2, spin2 = mass2, spin2, mass1, spin1
+        mass1, spin1, across1, mass2, spin2, across2 = mass2, spin2, across2, mass1, spin1, across1
     if abs(spin1) > MAX_SPIN:
         check_spin("spin2z" if swapped else "spin1z", spin1)
+    if across1 != 0 or across2 != 0:
+        check_size(2 if swapped else 1, across1, spin1, MAX_SPIN)
+        check_size(1 if swapped else 2, across2, spin2, 1.0)
 
     if model.has_merger:
         _check_mass_ratio(mass1, mass2)
@@ -66,8 +69,17 @@ def parse(name: str, keywords: dict[str, Any]) -> tuple[Model, Source]:
         finite("inclination", keywords.get("inclination") or 0.0),
         finite("coa_phase", keywords.get("coa_phase") or 0.0),
         finite("long_asc_nodes", keywords.get("long_asc_nodes") or 0.0),
-        non_negative("f_ref", keywords.get("f_ref") or 0.0),
+        _reference_frequency(model, keywords),
+        (mass1 / total) ** 2 * across1 + (mass2 / total) ** 2 * across2,
     )
+
+
+def _reference_frequency(model: Model, keywords: dict[str, Any]) -> float:
+    f_ref = non_negative("f_ref", keywords.get("f_ref") or 0.0)
+    if f_ref or not model.precesses:
+        return f_ref
+    # For a sequence, PyCBC sets f_lower to -1.
+    return max(finite("f_lower", keywords.get("f_lower") or 0.0), 0.0)
 
 
 def parse_grid(keywords: dict[str, Any]) -> tuple[float, float, float]:
@@ -107,21 +119,11 @@ def _check_mass_ratio(mass1: float, mass2: float) -> None:
         warn_once("the IMRCheb models are built for a small companion: below mass ratio 4 they are an extrapolation")
 
 
-def _spin(name: str, model: Model, key: str, value: Any) -> float:
-    spin = finite(key, value) if value else 0.0
-    if spin and not model.has_spin:
-        raise ValueError(f"{key}={value} is not allowed: {name} has no spin, so it must be 0 (ChebIMRI has spin)")
-    if abs(spin) > 1:
-        raise OutOfRangeError(
-            f"{key}={value} is out of range: it must be -1 to 1, and -{MAX_SPIN} to {MAX_SPIN} for the larger body"
-        )
-    return spin
-
-
 def _refuse_missing_physics(name: str, key: str, value: Any) -> None:
-    physics = _MISSING_PHYSICS[key]
-    if abs(finite(key, value)) > (_SPIN_ROUNDING if physics == "in-plane spin" else 0):
-        raise ValueError(f"{key}={value} is not allowed: {name} does not model {physics}, so it must be 0")
+    if finite(key, value):
+        raise ValueError(
+            f"{key}={value} is not allowed: {name} does not model {_MISSING_PHYSICS[key]}, so it must be 0"
+        )
 
 
 def _check_orders(name: str, model: Model, keywords: dict[str, Any]) -> None:
@@ -170,5 +172,6 @@ def _as_allowed(model: Model, listed: tuple[tuple[Any, ...], ...]) -> Modes:
     """Return no modes if the model lacks any of these."""
     if not listed or not model.modes.issuperset(listed):
         return frozenset()
-    # Like IMRPhenomXAS, a model of the quadrupole alone always has both signs of m.
-    return QUADRUPOLE if model.modes == QUADRUPOLE else frozenset((int(ell), int(m)) for ell, m in listed)
+    # As in IMRPhenomXAS and IMRPhenomXPHM, these always have both signs of m.
+    signs = [1, -1] if model.modes == QUADRUPOLE or model.precesses else [1]
+    return frozenset([(int(ell), sign * int(m)) for ell, m in listed for sign in signs])

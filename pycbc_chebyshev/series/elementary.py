@@ -25,6 +25,10 @@ def argument(z: complex) -> float:
     return atan2(z.imag, z.real)
 
 
+def squared_size(z: complex) -> float:
+    return z.real**2 + z.imag**2
+
+
 def whole_power(x: float, n: int) -> float:
     """For a small n that is not known in advance, this is many times as fast as C's pow."""
     power = 1.0

@@ -6,7 +6,16 @@ Values are by segment and node. Terms are by segment and power of u, which runs 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
 
-from pycbc_chebyshev.common.arrays import Complexes, Complexes1D, Complexes2D, Complexes3D, Floats, Floats1D, Floats2D
+from pycbc_chebyshev.common.arrays import (
+    Complexes,
+    Complexes1D,
+    Complexes2D,
+    Complexes3D,
+    Floats,
+    Floats1D,
+    Floats2D,
+    Numbers,
+)
 
 NODES = 8
 # Lobatto's points in u. Both ends are among them, so what is interpolated through them has no step.
@@ -14,6 +23,10 @@ POINTS = np.concatenate(([-1.0], legendre.Legendre.basis(NODES - 1).deriv().root
 # Values times these matrices are their terms, and their slopes in u at the nodes.
 TO_POWERS = np.linalg.inv(polynomial.polyvander(POINTS, NODES - 1)).T.copy()
 _TO_SLOPES = polynomial.polyval(POINTS, polynomial.polyder(TO_POWERS.T)).copy()
+_TO_INTEGRALS = polynomial.polyval(POINTS, polynomial.polyint(TO_POWERS.T, lbnd=-1)).copy()
+# Terms times these are their values and their slopes in u at the nodes.
+_FROM_POWERS = polynomial.polyvander(POINTS, NODES).T.copy()
+_SLOPES_FROM_POWERS = polynomial.polyval(POINTS, polynomial.polyder(np.eye(NODES + 1))).copy()
 
 
 def _double_integral_matrix() -> Floats:
@@ -64,6 +77,27 @@ def slopes_at_nodes(y: Floats2D, values: Floats2D) -> Floats:
                 slope += values[segment, other] * matrix[other, node]
             slopes[segment, node] = slope * u_per_y
     return slopes
+
+
+def at_nodes(terms: Numbers) -> Numbers:
+    values: Numbers = terms @ _FROM_POWERS[: terms.shape[terms.ndim - 1]]
+    return values
+
+
+def slopes_of_terms(edges: Floats, terms: Floats) -> Floats:
+    """Return the slope at each node, of terms of the kernel's degree."""
+    return terms.dot(_SLOPES_FROM_POWERS) * (2 / np.diff(edges)).reshape(-1, 1)
+
+
+def integrate_at_nodes(y: Floats2D, values: Floats, first: float = 0.0) -> Floats:
+    """Return the integral from the first node, where it is `first`."""
+    integrals: Floats2D = values.dot(_TO_INTEGRALS)
+    for segment in range(len(y)):
+        half_width = (y[segment, NODES - 1] - y[segment, 0]) / 2
+        for node in range(NODES):
+            integrals[segment, node] = first + half_width * integrals[segment, node]
+        first = integrals[segment, NODES - 1]
+    return integrals
 
 
 def integrate_twice(edges: Floats1D, curvature: Floats) -> Floats2D:

@@ -12,7 +12,7 @@ QUADRUPOLE: Modes = frozenset({(2, 2), (2, -2)})
 class Model(ABC):
     """An approximant at one order."""
 
-    has_spin = has_merger = False
+    has_spin = has_merger = precesses = False
     modes: Modes = QUADRUPOLE
 
     @abstractmethod
@@ -26,6 +26,10 @@ class Model(ABC):
     def time_after_zero(self, source: Source) -> float:
         """Return the seconds from t = 0 to the end of the signal."""
         return 0.0
+
+    def bare_modes(self, source: Source) -> list[Mode]:
+        """Return the h_lm that make up the signal."""
+        return sorted(source.modes)
 
     def only_mode(self, source: Source, mode: Mode) -> Source:
         """Return the source whose h+ - i h× is this h_lm."""

@@ -21,5 +21,7 @@ class Source(NamedTuple):
     coa_phase: float
     long_asc_nodes: float
     f_ref: float
+    in_plane_spin: complex = 0j
+    """S1⊥ + S2⊥ at f_ref as x + iy, over the total mass squared."""
     bare_mode: Mode | None = None
     """If given, h+ - i h× is this h_lm alone, without its spherical harmonic."""

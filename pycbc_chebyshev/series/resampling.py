@@ -1,0 +1,87 @@
+"""Move values from the nodes of segments (see segments.py) to other points, and fit terms through moved nodes."""
+
+import numpy as np
+
+from pycbc_chebyshev.common.arrays import (
+    Complexes,
+    Complexes1D,
+    Complexes2D,
+    Complexes3D,
+    Floats,
+    Floats1D,
+    Floats2D,
+    Integers1D,
+)
+from pycbc_chebyshev.series.segments import NODES, TO_POWERS
+
+
+class Resampler:
+    """Interpolates values by segment and node to fixed points. A point beyond the edges gets the value at the edge."""
+
+    def __init__(self, edges: Floats1D, y: Floats1D) -> None:
+        segments: Integers1D = np.empty(len(y), np.intp)
+        powers: Floats2D = np.empty((len(y), NODES))
+        segment: int = 0
+        for point in range(len(y)):
+            if y[point] < edges[segment]:
+                segment = 0
+            while segment < len(edges) - 2 and edges[segment + 1] < y[point]:
+                segment += 1
+            u: float = 2 * (y[point] - edges[segment]) / (edges[segment + 1] - edges[segment]) - 1
+            segments[point], powers[point, 0] = segment, 1
+            for power in range(1, NODES):
+                powers[point, power] = powers[point, power - 1] * min(max(u, -1.0), 1.0)
+        self.segments, self.weights = segments, powers.dot(TO_POWERS.T)
+
+    def of_real(self, values: Floats2D) -> Floats:
+        segments: Integers1D = self.segments
+        weights: Floats2D = self.weights
+        found: Floats1D = np.empty(len(segments))
+        for point in range(len(segments)):
+            total = 0.0
+            for node in range(NODES):
+                total += weights[point, node] * values[segments[point], node]
+            found[point] = total
+        return found
+
+    def of_complex(self, values: Complexes2D) -> Complexes:
+        segments: Integers1D = self.segments
+        weights: Floats2D = self.weights
+        found: Complexes1D = np.empty(len(segments), complex)
+        for point in range(len(segments)):
+            real, imag = 0.0, 0.0
+            for node in range(NODES):
+                real += weights[point, node] * values[segments[point], node].real
+                imag += weights[point, node] * values[segments[point], node].imag
+            found[point] = real + 1j * imag
+        return found
+
+
+def across_segments(y: Floats2D) -> Floats:
+    """Return u at each node, for segments that run from their first node to their last."""
+    u: Floats2D = np.empty((len(y), NODES))
+    for segment in range(len(y)):
+        u_per_y = 2 / (y[segment, NODES - 1] - y[segment, 0])
+        for node in range(NODES):
+            u[segment, node] = (y[segment, node] - y[segment, 0]) * u_per_y - 1
+    return u
+
+
+def fit_terms(u: Floats2D, values: Complexes3D) -> None:
+    """Overwrite values at u, by function, segment and node, with the terms of the polynomials through them.
+
+    This is Björck & Pereyra, Math. Comp. 24, 893 (1970): divided differences, then Newton's form multiplied out.
+    """
+    for order in range(1, NODES):
+        for segment in range(len(u)):
+            for node in range(NODES - 1, order - 1, -1):
+                per_step = 1 / (u[segment, node] - u[segment, node - order])
+                for row in range(len(values)):
+                    values[row, segment, node] = (
+                        values[row, segment, node] - values[row, segment, node - 1]
+                    ) * per_step
+    for order in range(NODES - 2, -1, -1):
+        for row in range(len(values)):
+            for segment in range(len(u)):
+                for node in range(order, NODES - 1):
+                    values[row, segment, node] -= u[segment, order] * values[row, segment, node + 1]
