@@ -11,16 +11,18 @@ if TYPE_CHECKING:
     from pycbc_chebyshev.fitting.fitting_factor import Fit, fitting_factor
     from pycbc_chebyshev.flux.families import normalized_flux
     from pycbc_chebyshev.noise.files import read_psd
+    from pycbc_chebyshev.plugin.angles import precession_angles
     from pycbc_chebyshev.plugin.euro import euro_psd
 
 __version__ = "0.1.0"
-__all__ = ["Fit", "euro_psd", "fitting_factor", "normalized_flux", "read_psd"]
+__all__ = ["Fit", "euro_psd", "fitting_factor", "normalized_flux", "precession_angles", "read_psd"]
 
 _MODULES = {
     "Fit": "fitting.fitting_factor",
     "euro_psd": "plugin.euro",
     "fitting_factor": "fitting.fitting_factor",
     "normalized_flux": "flux.families",
+    "precession_angles": "plugin.angles",
     "read_psd": "noise.files",
 }
 

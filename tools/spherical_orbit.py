@@ -48,8 +48,8 @@ def solve_spherical_orbit(spin: float, radius: float, x: float) -> tuple[float, 
 
 
 def _samples(ell: int) -> int:
-    """Return how many points along the orbit resolve a harmonic well within the tolerance."""
-    return 16 if ell <= 4 else 32 if ell <= 14 else 64 if ell <= 34 else 128
+    """With n points along the orbit, the harmonic m' gains an alias of m' - n. That must be far below -l."""
+    return 1 << (2 * ell + 9).bit_length()
 
 
 def _sum_shell(

@@ -2,6 +2,9 @@
 
 from abc import ABC, abstractmethod
 
+import numpy as np
+
+from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.inspiral.mode_list import Mode, Modes
 from pycbc_chebyshev.waveform.harmonics import Harmonics
 from pycbc_chebyshev.waveform.source import Source
@@ -30,6 +33,10 @@ class Model(ABC):
     def bare_modes(self, source: Source) -> list[Mode]:
         """Return the h_lm that make up the signal."""
         return sorted(source.modes)
+
+    def euler_angles(self, source: Source, frequencies: Floats) -> Floats:
+        """Return α, β and γ of the frame that the modes are turned from, by frequency of its (2,2) mode."""
+        return np.zeros((3, len(frequencies)))
 
     def only_mode(self, source: Source, mode: Mode) -> Source:
         """Return the source whose h+ - i h× is this h_lm."""

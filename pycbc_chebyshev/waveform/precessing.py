@@ -9,9 +9,10 @@ from math import cbrt, pi
 
 import numpy as np
 
-from pycbc_chebyshev.common.arrays import Complexes
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.inspiral.binary import aligned_binary
 from pycbc_chebyshev.inspiral.mode_list import Mode, Modes, mode_list
+from pycbc_chebyshev.precession.euler import euler_angles
 from pycbc_chebyshev.precession.evolution import Precession, TurningModes
 from pycbc_chebyshev.precession.frame import orientation_at
 from pycbc_chebyshev.precession.twist import Twist, Twisted
@@ -21,7 +22,7 @@ from pycbc_chebyshev.series.rotations import about_y, about_z, compose, inverse
 from pycbc_chebyshev.waveform.harmonics import Harmonics
 from pycbc_chebyshev.waveform.kerr import KerrModel, in_hertz, lowest_and_reference_y
 from pycbc_chebyshev.waveform.limits import tabulated_y
-from pycbc_chebyshev.waveform.model import Model
+from pycbc_chebyshev.waveform.model import QUADRUPOLE, Model
 from pycbc_chebyshev.waveform.projection import (
     Choice,
     as_harmonics,
@@ -31,6 +32,8 @@ from pycbc_chebyshev.waveform.projection import (
     turn_polarisations,
 )
 from pycbc_chebyshev.waveform.source import Source
+
+_LEAST_IN_PLANE_SPIN = 1e-9
 
 
 class PrecessingModel(Model):
@@ -80,6 +83,14 @@ class PrecessingModel(Model):
         if turning.counter_rotating is not None:
             parts.append(twist.counter_rotating(precession.hole.counter_stretch))
         return [_observed(part, source.long_asc_nodes, f_unit) for part in parts]
+
+    def euler_angles(self, source: Source, frequencies: Floats) -> Floats:
+        # Without a spin across L, α and γ are those of a spin that is just off it.
+        source = source._replace(modes=QUADRUPOLE, in_plane_spin=source.in_plane_spin or _LEAST_IN_PLANE_SPIN + 0j)
+        precession: Precession = self.precession(source)
+        f_unit = in_hertz(precession.orbital_frequency, source.mass_seconds)
+        y_ref = lowest_and_reference_y(source, mode_list(QUADRUPOLE), f_unit, frequencies.min())[1]
+        return euler_angles(precession, frequencies / (2 * f_unit), y_ref, argument(source.in_plane_spin))
 
     def precession(self, source: Source) -> Precession:
         v_ref = cbrt(pi * source.mass_seconds * source.f_ref)
