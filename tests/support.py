@@ -19,6 +19,7 @@ SCRIPTS = Path(sysconfig.get_path("scripts"))
 TEST_MASS = ("TestMassPN", "TestMassPade", "TestMassCheb", "TestMassExact")
 WITH_MERGER = ("IMRCheb", "IMRChebHM")
 SPINNING = ("ChebIMRI", "ChebIMRIHM", *WITH_MERGER)
+PRECESSING = ("IMRChebP", "IMRChebPHM")
 APPROXIMANTS = (*TEST_MASS, *SPINNING)
 BINARY = {"mass1": 50.0, "mass2": 1.4, "f_lower": 15.0, "delta_f": 1 / 16}
 V_LSO = 6**-0.5
@@ -53,7 +54,7 @@ def arrival_times(approximant, frequencies, step, **keywords):
 def floor_after_ringdown(approximant, q, **spins):
     """The largest strain in the 1000 M after the signal has ended, over that at its peak."""
     seconds, binary = 100 * lal.MTSUN_SI, {"mass1": 100 * q / (1 + q), "mass2": 100 / (1 + q), **spins}
-    f_lower = 0.5 * end_frequency("ChebIMRI", **binary | {"spin1x": 0}) / (0.5 + (q + 3) ** -0.4)
+    f_lower = 0.5 * end_frequency("ChebIMRI", **binary | {"spin1x": 0, "spin1y": 0}) / (0.5 + (q + 3) ** -0.4)
     keywords = {"approximant": approximant, **binary, "inclination": 0.3, "f_lower": f_lower, "delta_t": seconds}
     end = get_td_waveform(**keywords)[0].end_time
     plus, cross = get_td_waveform(**keywords, rwrap=float(end) + 1000 * seconds)

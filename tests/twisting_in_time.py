@@ -129,7 +129,7 @@ def _integrate_frame(precession, source, t, y, y_ref):
     )
     orbit, spin, x = CubicSpline(coarse, np.hstack((early[:, ::-1], late)), axis=1)(t).reshape(3, 3, -1).swapaxes(1, 2)
     frame = Rotation.from_matrix(np.stack((x, np.cross(orbit, x), orbit), axis=-1))
-    leaning = Rotation.from_rotvec(momenta.lean[:, None] * np.cross(orbit, spin))
+    leaning = Rotation.from_rotvec((momenta.lean + momenta.wave_lean)[:, None] * np.cross(orbit, spin))
     return leaning * frame, cumulative_trapezoid(precession.hole.detuning * momenta.merged, t, initial=0)
 
 

@@ -10,6 +10,7 @@ from pycbc.waveform import fd_approximants, td_approximants
 from pycbc_chebyshev.cli.noise_options import checked_noise
 from pycbc_chebyshev.common.names import SPINS
 from pycbc_chebyshev.fitting.comparison import Comparison
+from pycbc_chebyshev.fitting.template import precesses
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, SCHWARZSCHILD_FAMILIES, resolve_order
 from pycbc_chebyshev.injections.files import read_injections
 from pycbc_chebyshev.injections.parameters import as_waveform_keywords
@@ -19,8 +20,10 @@ from pycbc_chebyshev.noise.models import NoiseModel
 
 Keywords = dict[str, Any]
 # Each row of a journal records this. Raise it when a release changes results, and say which in `_last_change`.
-REVISION = 3
+REVISION = 4
 _BINARY_OPTIONS = ("mass1", "mass2", *SPINS, "inclination", "coa_phase")
+_IN_PLANE_SPINS = ("spin1x", "spin1y", "spin2x", "spin2y")
+_LEAST_SPIN_WITH_WRONG_SIGN = 0.96
 _PN_ORDERS = ("phase_order", "amplitude_order", "amp_order", "spin_order", "tidal_order", "eccentricity_order")
 
 
@@ -59,9 +62,19 @@ def _fingerprint(options: Namespace, noise: Noise, f_lower: float, given: list[l
 
 def _last_change(comparison: Comparison, given: list[Keywords]) -> int:
     both = [comparison.signal, comparison.template]
+    if any(_changed_in_revision_4(keywords, comparison.maximize_spin) for keywords in both) or any(
+        key in comparison.template for key in _IN_PLANE_SPINS
+    ):
+        return 4
     if any(str(keywords["approximant"]).startswith(KERR_APPROXIMANTS) for keywords in both):
         return 3
     return 2 if comparison.band == "common" or repr(both) != repr(given) else 1
+
+
+def _changed_in_revision_4(keywords: Keywords, free_spin: bool) -> bool:
+    name, spin = str(keywords["approximant"]), max(keywords.get(key) or 0.0 for key in ("spin1z", "spin2z"))
+    interpolated = name.endswith("_INTERP") and name.startswith((*SCHWARZSCHILD_FAMILIES, *KERR_APPROXIMANTS))
+    return interpolated or (name == "IMRChebHM" and (free_spin or spin > _LEAST_SPIN_WITH_WRONG_SIGN))
 
 
 def _check_approximants(options: Namespace) -> None:
@@ -113,5 +126,6 @@ def _shared(options: Namespace, signal: Keywords) -> Keywords:
 
 def _template(options: Namespace, signal: Keywords) -> Keywords:
     """The view and the choice of modes matter to a template with higher modes, so it gets the signal's."""
-    view = {key: signal[key] for key in ("long_asc_nodes", "mode_array", "ell_max") if signal.get(key)}
-    return _shared(options, signal) | view
+    tilted = precesses(options.template_approximant) and not options.nonspinning_templates
+    keys = ("long_asc_nodes", "mode_array", "ell_max", *(_IN_PLANE_SPINS if tilted else ()))
+    return _shared(options, signal) | {key: signal[key] for key in keys if signal.get(key)}

@@ -100,7 +100,7 @@ def _add_fit(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("templates").add_argument
     add("--template-approximant", default="TestMassCheb", metavar="NAME", help="in the frequency domain (TestMassCheb)")
     add("--template-phase-order", type=int, default=-1, metavar="N", help="twice the PN order (the best)")
-    add("--nonspinning-templates", action="store_true", help="do not give them the signal's aligned spins")
+    add("--nonspinning-templates", action="store_true", help="do not give them the signal's spins")
     add("--maximize-spin", action="store_true", help="search over the larger body's aligned spin too")
     add("--maximize-coa-phase", action="store_true", help="and over coa_phase, for templates with higher modes")
     add("--band", choices=("own", "common"), default="own", help="normalise each over its own band, or cut both (own)")

@@ -85,13 +85,14 @@ def _template_length(template: dict[str, Any], delta_f: float) -> int:
 def _with_spin_in_range(template: dict[str, Any]) -> dict[str, Any]:
     """The template's spin is only the signal's, not the user's choice, so it may move."""
     for key, other in ("12", "21"):
-        spin, is_larger = template.get(f"spin{key}z") or 0.0, template[f"mass{key}"] >= template[f"mass{other}"]
-        if template["approximant"].startswith(KERR_APPROXIMANTS) and is_larger and MAX_SPIN + 1e-7 < abs(spin) <= 1:
-            moved = math.copysign(MAX_SPIN, spin)
-            warnings.warn(
-                f"spin{key}z={spin:g} is out of the templates' range, so theirs moves to {moved}", stacklevel=1
-            )
-            template = {**template, f"spin{key}z": moved}
+        spin = {name: value for axis in "xyz" if (value := template.get(name := f"spin{key}{axis}"))}
+        size, is_larger = math.hypot(*spin.values()), template[f"mass{key}"] >= template[f"mass{other}"]
+        if template["approximant"].startswith(KERR_APPROXIMANTS) and is_larger and MAX_SPIN + 1e-7 < size <= 1 + 1e-7:
+            moved = {name: value / size * MAX_SPIN for name, value in spin.items()}
+            given = ", ".join(f"{name}={value:g}" for name, value in spin.items())
+            theirs = ", ".join(f"{value:g}" for value in moved.values())
+            warnings.warn(f"{given} is out of the templates' range, so theirs moves to {theirs}", stacklevel=1)
+            template = template | moved
     return template
 
 

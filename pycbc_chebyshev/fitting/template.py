@@ -1,12 +1,16 @@
 """One template's h̃+, on whichever frequencies a match needs."""
 
+from contextlib import suppress
+from functools import cache
 from typing import Any
 
+import lalsimulation
 import numpy as np
 from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_waveform_end_frequency
 
 from pycbc_chebyshev.common.arrays import Complexes, Floats
-from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, SCHWARZSCHILD_FAMILIES
+from pycbc_chebyshev.fitting.waveform_errors import quietly
+from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, PRECESSING_APPROXIMANTS, SCHWARZSCHILD_FAMILIES
 
 
 class Template:
@@ -23,6 +27,15 @@ class Template:
         """Return the values as far as the template reaches."""
         reached = ascending[: ascending.searchsorted(get_waveform_end_frequency(**self._keywords), side="right")]
         return np.asarray(get_fd_waveform_sequence(**self._keywords, sample_points=reached)[0].numpy())
+
+
+@cache
+def precesses(approximant: str) -> bool:
+    name = approximant.removesuffix("_INTERP")
+    with quietly(), suppress(RuntimeError):
+        support = lalsimulation.SimInspiralGetSpinSupportFromApproximant(getattr(lalsimulation, name, -1))
+        return bool(support == lalsimulation.SIM_INSPIRAL_PRECESSINGSPIN)
+    return name in PRECESSING_APPROXIMANTS
 
 
 def without_last_zeros(strain: Complexes) -> Complexes:

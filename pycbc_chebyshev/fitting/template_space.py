@@ -34,7 +34,9 @@ class TemplateSpace:
         self._total_mass = mass1 + mass2
         self._eta = mass1 * mass2 / self._total_mass**2
         self.spin_key = f"spin{self._larger}z"
-        self.max_spin = MAX_SPIN if approximant.startswith(KERR_APPROXIMANTS) else 0.99
+        limit = MAX_SPIN if approximant.startswith(KERR_APPROXIMANTS) else 0.99
+        across = [finite(key, keywords.get(key) or 0.0) for key in (f"spin{self._larger}{axis}" for axis in "xy")]
+        self.max_spin = math.sqrt(max(limit**2 - math.hypot(*across) ** 2, 0.0))
         spin = finite(self.spin_key, keywords.get(self.spin_key) or 0.0)
         self.centre = np.array([1.0, 1.0, spin] if free_spin else [1.0, 1.0])
         self.centre_parameters = {"mass1": mass1, "mass2": mass2, self.spin_key: spin}
@@ -75,7 +77,7 @@ class TemplateSpace:
         if abs(math.log(point[1] / point[0])) > math.log(TOTAL_MASS_FACTOR) - 1e-3:
             return f"the total mass is a factor {TOTAL_MASS_FACTOR:g} from the centre's"
         if self.free_spin and abs(point[2]) > self.max_spin - 1e-3:
-            return f"the spin is at its limit of ±{self.max_spin}"
+            return f"the spin is at its limit of ±{self.max_spin:.4g}"
         return None
 
     def parameters(self, point: Floats) -> dict[str, float]:

@@ -28,6 +28,7 @@ class Quadrupole(NamedTuple):
 
 
 def quadrupole_of(chirp: Spectra, burst: Spectra, row: int) -> Quadrupole:
+    assert chirp.phase is not None
     return Quadrupole(
         chirp.edges,
         chirp.phase,

@@ -21,8 +21,9 @@ class Angles(NamedTuple):
 def precession_angles(frequencies: ArrayLike, approximant: str = "IMRChebPHM", **keywords: Any) -> Angles:
     """Return the turning frame's z-y-z Euler angles when its (2,2) mode has these frequencies, in Hz.
 
-    The keywords are the waveform's. The angles are measured from a frame with z along J at f_ref. There α is 0 and the
-    turning frame is the one in which the spins are given. From the ringdown's frequency on they keep their last values.
+    The keywords are the waveform's. The angles are measured from a frame with z along J at f_ref. There α is 0, and the
+    turning frame is the one in which the spins are given, but for the small lean of the waves' axis towards the spin.
+    From the ringdown's frequency on they keep their last values.
     """
     if approximant not in PRECESSING_APPROXIMANTS:
         raise ValueError(f"approximant={approximant!r} has no angles: it must be IMRChebP or IMRChebPHM")

@@ -43,12 +43,19 @@ class Approximant:
 
     @property
     def end_frequency(self) -> Any:
-        """PyCBC loads this last. Only now can the time-domain route be set: loading the length overwrites it."""
+        """PyCBC loads this last. Only now can these routes be set: loading the length overwrites them."""
         add_to_private_registry(
             "pycbc.waveform.waveform",
             "cpu_td",
             {self.name: self.route("td")},
             "get_td_waveform uses PyCBC's own transform, which can ring or wrap round",
+            replace=True,
+        )
+        add_to_private_registry(
+            "pycbc.waveform.waveform",
+            "cpu_fd",
+            {f"{self.name}_INTERP": self.route("fd_interp")},
+            "NAME_INTERP wraps round what comes 0.5 s after t = 0",
             replace=True,
         )
         return self._end_frequency

@@ -7,9 +7,11 @@ from pycbc.scheme import CPUScheme, mgr
 from pycbc.types import Array, FrequencySeries, TimeSeries
 from pycbc.waveform.waveform import get_td_waveform_from_fd
 
-from pycbc_chebyshev.common.checks import non_negative, positive
+from pycbc_chebyshev.common.checks import finite, non_negative, positive
+from pycbc_chebyshev.common.errors import EmptyBandError
 from pycbc_chebyshev.plugin.keywords import parse, parse_f_final, parse_f_lower, parse_grid
 from pycbc_chebyshev.plugin.pycbc_errors import Keywords, Route, with_pycbc_errors
+from pycbc_chebyshev.plugin.registries import f_lower_given_for_sequence
 from pycbc_chebyshev.waveform.strain import at_points, mode_on_grid, on_grid, plus_into
 
 # A private keyword: make this (l, m) alone, without its spherical harmonic. It passes through PyCBC's transform.
@@ -33,6 +35,13 @@ def fd(name: str, keywords: Keywords) -> tuple[FrequencySeries, FrequencySeries]
     )
 
 
+def fd_interp(name: str, keywords: Keywords) -> tuple[FrequencySeries, FrequencySeries | None]:
+    """Serve NAME_INTERP exactly. PyCBC's interpolation is slower, and wraps round what comes 0.5 s after t = 0."""
+    plus, cross = fd(name, keywords)
+    dtype = keywords.get("dtype", np.complex64)
+    return plus.astype(dtype), cross.astype(dtype) if keywords.get("return_hc", True) else None
+
+
 @with_pycbc_errors
 def fd_sequence(name: str, keywords: Keywords) -> tuple[Array, Array]:
     on_cpu, points = isinstance(mgr.state, CPUScheme), keywords["sample_points"]
@@ -44,7 +53,8 @@ def fd_sequence(name: str, keywords: Keywords) -> tuple[Array, Array]:
     model, source = parse(name, keywords)
     frequencies = np.ascontiguousarray(points, float)
     if model.precesses and not source.f_ref and len(frequencies):
-        source = source._replace(f_ref=float(frequencies.min()))
+        f_lower = finite("f_lower", f_lower_given_for_sequence() or 0.0)
+        source = source._replace(f_ref=f_lower if f_lower > 0 else float(frequencies.min()))
     plus, cross = at_points(model, source, frequencies, parse_f_final(keywords))
     if on_cpu:
         return Array(plus, copy=False), Array(cross, copy=False)
@@ -69,7 +79,13 @@ def td(name: str, keywords: Keywords) -> tuple[TimeSeries, TimeSeries]:
     model, source = parse(name, keywords)
     delta_t, f_lower = positive("delta_t", keywords.get("delta_t")), parse_f_lower(keywords)
     rwrap = None if keywords.get("rwrap") is None else non_negative("rwrap", keywords["rwrap"])
+    f_final = parse_f_final(keywords)
+    if 0 < f_final <= f_lower:
+        raise EmptyBandError(f"the band from f_lower={f_lower:g} to f_final={f_final:g} is empty")
     if not model.has_merger:
+        # PyCBC's transform starts lower, and would return its taper alone.
+        if f_lower >= (top := min(model.end_frequency(source), 0.5 / delta_t)):
+            raise EmptyBandError(f"f_lower={f_lower:g} is not below the waveform's end or Nyquist, {top:.6g} Hz")
         # PyCBC's own rwrap is 5 s or more.
         if (model.duration(source, f_lower) + (5 if rwrap is None else rwrap)) * f_lower < _LEAST_CYCLES:
             rwrap = 5 * _LEAST_CYCLES / f_lower
@@ -82,7 +98,7 @@ def td(name: str, keywords: Keywords) -> tuple[TimeSeries, TimeSeries]:
 
     sampling = Sampling(model, source, delta_t, f_lower, rwrap or 0.0)
     mode = keywords.get(_BARE_MODE)
-    plus, cross = sampling.polarisations(model.only_mode(source, mode) if mode else source, parse_f_final(keywords))
+    plus, cross = sampling.polarisations(model.only_mode(source, mode) if mode else source, f_final)
     return (
         TimeSeries(plus, delta_t=delta_t, epoch=sampling.start_time, copy=False),
         TimeSeries(cross, delta_t=delta_t, epoch=sampling.start_time, copy=False),

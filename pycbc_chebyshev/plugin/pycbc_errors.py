@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from pycbc.waveform import FailedWaveformError, NoWaveformError
 
 from pycbc_chebyshev.common import errors
+from pycbc_chebyshev.common.checks import refuse_unit
 
 Keywords = dict[str, Any]
 Result = TypeVar("Result")
@@ -21,7 +22,13 @@ def with_pycbc_errors(route: Route[Result]) -> Route[Result]:
     @wraps(route)
     def translated(name: str, keywords: Keywords) -> Result:
         try:
-            return route(name, keywords)
+            try:
+                return route(name, keywords)
+            except (TypeError, ValueError):
+                # A quantity fails in many ways, none of which names it.
+                for key, value in keywords.items():
+                    refuse_unit(key, value)
+                raise
         except errors.EmptyBandError as error:
             raise NoWaveformError(str(error)) from None
         except errors.BreakdownError as error:

@@ -1,5 +1,6 @@
-"""PyCBC's private registries. A release that renames one costs a feature, with a warning, and nothing else."""
+"""PyCBC's private parts. A release that renames one costs a feature, with a warning, and nothing else."""
 
+import inspect
 import warnings
 from importlib import import_module
 from typing import Any
@@ -22,3 +23,13 @@ def add_euro(function: Any) -> None:
         {"EURO": function},
         "PyCBC's tools lack --psd-model EURO; `pycbc_chebyshev psd` writes it to a file",
     )
+
+
+def f_lower_given_for_sequence() -> Any:
+    """`get_fd_waveform_sequence` overwrites f_lower with -1, so only its own arguments still hold the caller's."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code.co_name != "get_fd_waveform_sequence":
+        frame = frame.f_back
+    if frame is None:
+        return None
+    return frame.f_locals.get("kwds", {}).get("f_lower", getattr(frame.f_locals.get("template"), "f_lower", None))

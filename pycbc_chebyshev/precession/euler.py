@@ -17,11 +17,11 @@ def euler_angles(precession: Precession, y: Floats1D, y_ref: float, spin_azimuth
 
     The rotation gives each angle but for whole turns, and those are the ones of the frame's own α and γ.
     """
-    turning = precession.turning_modes(min(np.min(y), y_ref), y_ref)
+    turning = precession.turning_modes(min(float(np.min(y)), y_ref), y_ref)
     frame: Frame = turning.frame
     there = precession.momenta(np.array([turning.y_ref]))
     beta_ref = atan2(there.across.item(0), there.along.item(0)) - there.lean.item(0)
-    at_reference, gamma_ref = orientation_at(frame, turning.y_ref)
+    at_reference, gamma_ref = precession.source_frame(turning)
     from_j = compose(about_y(beta_ref), inverse(at_reference))
     alpha: Floats1D = Resampler(frame.clock.edges, np.append(y, turning.y_ref)).of_real(frame.alpha.angle)
 

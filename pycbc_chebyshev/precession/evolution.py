@@ -13,9 +13,10 @@ from pycbc_chebyshev.merger.coalescence import Coalescence
 from pycbc_chebyshev.merger.quadrupole import group_delay, quadrupole_of
 from pycbc_chebyshev.merger.remnant import ringdown_frequency
 from pycbc_chebyshev.precession.final_hole import FinalHole, final_hole
-from pycbc_chebyshev.precession.frame import Clock, Frame, Turning, turning_at, turning_frame
+from pycbc_chebyshev.precession.frame import Clock, Frame, Turning, orientation_at, turning_at, turning_frame
 from pycbc_chebyshev.precession.momentum import Momenta, momenta_at
 from pycbc_chebyshev.precession.tilted_orbit import TiltedOrbit, tilted_orbit
+from pycbc_chebyshev.series.rotations import Spinor, about_y, compose
 from pycbc_chebyshev.series.segments import nodes_on
 
 _PLUNGE_SEGMENTS = 4
@@ -24,6 +25,8 @@ _LATEST_FIRST_OMEGA = 0.02
 _LATEST_FIRST_Y = 0.3
 # Below this in-plane spin the outer harmonics are so weak that they count only in part towards the length and the end.
 _FULL_IN_PLANE_SPIN = 0.005
+# Of its mode's frequency. `kept_rising` holds a harmonic above about this.
+_LEAST_FREQUENCY_SHARE = 0.4
 
 
 class TurningModes(NamedTuple):
@@ -71,8 +74,21 @@ class Precession:
     def time_after_zero(self) -> float:
         return self._coalescence.time_after_zero()
 
+    def spread(self) -> float:
+        """Return the frequency of a mode's highest harmonic over its lowest's, at the last stable orbit."""
+        momenta, omega = self.momenta(np.ones(1)), self.orbital_frequency
+        coupling, along = self._outer_share * momenta.coupling.item(0), momenta.along.item(0)
+        sideband = max([ell / m for ell, m in self._modes.chosen]) * coupling * hypot(along, momenta.across.item(0))
+        middle = omega - coupling * along
+        return (middle + sideband) / max(middle - sideband, _LEAST_FREQUENCY_SHARE * omega)
+
     def momenta(self, y: Floats) -> Momenta:
         return momenta_at(self._orbit, self.hole, y.reshape(-1), self._y_ringdown)
+
+    def source_frame(self, turning: TurningModes) -> tuple[Spinor, float]:
+        """Return `orientation_at` y_ref, with z along the Newtonian L."""
+        orientation, gamma = orientation_at(turning.frame, turning.y_ref)
+        return compose(orientation, about_y(self.momenta(np.array([turning.y_ref])).wave_lean.item(0))), gamma
 
     def turning_modes(self, y_min: float, y_ref: float) -> TurningModes:
         """Their harmonics reach down to the frequency that the highest mode has at y_min."""

@@ -49,7 +49,7 @@ class Frame(NamedTuple):
     alpha: Turning
     gamma: Turning
     beta: Floats
-    """To the Newtonian L, which is the axis of the modes."""
+    """To the axis of the waves."""
     slow_gamma: Floats
     wobble_a: Complexes
     wobble_b: Complexes
@@ -102,7 +102,7 @@ def turning_frame(clock: Clock, momenta: Momenta, eta: float, orbital_frequency:
     about_l = turning_at(clock, momenta.coupling * momenta.along / orbital_frequency)
     sideways = turning_at(clock, momenta.coupling * momenta.across / -orbital_frequency)
     wobble = _integrate_wobble(clock.delay.reshape(-1), alpha.angle.reshape(-1), beta, sideways, about_l, wobbling)
-    axis_beta = np.subtract(beta, momenta.lean).reshape(-1, NODES)
+    axis_beta = (np.subtract(beta, momenta.lean) - momenta.wave_lean).reshape(-1, NODES)
     return Frame(clock, alpha, gamma, axis_beta, -about_l.angle - gamma.angle, wobble[0], wobble[1])
 
 

@@ -1,9 +1,9 @@
 """The total angular momentum J, seen from the orbit, and the rate g |J| at which L and the spin turn about it.
 
-G = c = M = 1. Along means along L. Past the last stable orbit, each quantity passes smoothly to the final hole's.
+G = c = M = 1. Along means along L. Past the last stable orbit, g / Ω² and J pass smoothly to the final hole's.
 """
 
-from math import cos, sin
+from math import cbrt, cos, sin
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +32,8 @@ class Momenta(NamedTuple):
     """J0 of crossing.py."""
     lean: Floats
     """The angle from L to the Newtonian L, towards the spin."""
+    wave_lean: Floats
+    """The angle from there to the axis of the waves."""
     merged: Floats
     """From 0 at the last stable orbit to 1 at the ringdown."""
 
@@ -56,14 +58,24 @@ def orbital_momentum(geodesic: float, eta: float, v: float) -> float:
     return eta * (geodesic / v + eta * (v / 6 - 19 / 8 * v**3))
 
 
+def wave_lean(spin_across: float, v: float) -> float:
+    """Return the angle from the Newtonian L to the axis of the waves, towards the spin.
+
+    About that L, the in-plane spin gives h21 this much of h22, at twice the orbit's frequency (Boyle et al.,
+    arXiv:1409.4431). To first order that is h22 about a leaning axis.
+    """
+    return spin_across * v**3
+
+
 def momenta_at(orbit: TiltedOrbit, hole: FinalHole, y: Floats1D, y_ringdown: float) -> Momenta:
     binary: Binary = orbit.binary
     eta, mass1, count = binary.eta, 1 - binary.fraction2, len(y)
     hole_along = mass1**2 * binary.aligned_spin
     small_along = spin_along_orbit(binary) - hole_along
     w: Floats1D = np.cbrt(hole.remnant.stretch * np.asarray(y))
+    w_ringdown = cbrt(hole.remnant.stretch * y_ringdown)
     tabulated: Floats2D = quantities_at(orbit, w)
-    found: Floats2D = np.empty((7, count))
+    found: Floats2D = np.empty((8, count))
     for point in range(count):
         v: float = binary.v_lso * w[point]
         drift = latitude_at(orbit, tabulated[LOG_TILT_RATIO, point]) - orbit.tilt
@@ -74,13 +86,14 @@ def momenta_at(orbit: TiltedOrbit, hole: FinalHole, y: Floats1D, y_ringdown: flo
 
         merged = smooth_step(y[point], 1.0, y_ringdown)
         found[0, point] = v
-        found[1, point] = _between(coupling, hole.coupling, merged)
+        found[1, point] = _between(coupling, hole.coupling * min(y[point] / y_ringdown, 1.0) ** 2, merged)
         found[2, point] = _between(along, hole.along, merged)
         found[3, point] = _between(across, hole.across, merged)
         found[4, point] = _between(crossing_width(eta, v), _FINAL_CROSSING_WIDTH * eta, merged)
         found[5, point] = _between(latitude_beyond_tilt(orbit.spin, orbit.tilt, v), 0.0, merged)
-        found[6, point] = merged
-    return Momenta(found[0], found[1], found[2], found[3], found[4], found[5], found[6])
+        found[6, point] = wave_lean(orbit.spin * sin(orbit.tilt), binary.v_lso * min(w[point], w_ringdown))
+        found[7, point] = merged
+    return Momenta(found[0], found[1], found[2], found[3], found[4], found[5], found[6], found[7])
 
 
 def _between(early: float, late: float, share: float) -> float:

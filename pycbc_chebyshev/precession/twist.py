@@ -1,93 +1,16 @@
 """Turn the modes of the turning frame into harmonics, each with a phase and with a direct and a mirrored shape."""
 
-from typing import NamedTuple
-
 import numpy as np
 
-from pycbc_chebyshev.common.arrays import (
-    Complexes,
-    Complexes3D,
-    Complexes4D,
-    Floats,
-    Floats1D,
-    Floats2D,
-    Floats3D,
-    Integers1D,
-)
+from pycbc_chebyshev.common.arrays import Complexes, Complexes3D, Complexes4D, Floats, Floats1D, Floats2D, Integers1D
 from pycbc_chebyshev.inspiral.mode_list import ModeList
 from pycbc_chebyshev.inspiral.spectra import Spectra
 from pycbc_chebyshev.precession.evolution import TurningModes
+from pycbc_chebyshev.precession.moved import MovedHarmonics, Twisted
 from pycbc_chebyshev.precession.stationary import Stationary, stationary_points
 from pycbc_chebyshev.precession.view import View
-from pycbc_chebyshev.series.resampling import Resampler, across_segments, fit_terms
+from pycbc_chebyshev.series.resampling import Resampler
 from pycbc_chebyshev.series.segments import NODES, at_nodes, nodes_on
-
-
-class Twisted(NamedTuple):
-    """The rows of `spectra` are each harmonic's direct and mirrored shape in turn. Edges and phases are by harmonic."""
-
-    spectra: Spectra
-    orders: Integers1D
-    """m', by row."""
-
-
-class _Collector:
-    """Fits one part's harmonics as they come."""
-
-    _slope: float
-    _count: int
-
-    def __init__(self, harmonics: int, segments: int, slope: float) -> None:
-        self._slope, self._count = slope, 0
-        self._edges, self._phase = np.empty((harmonics, segments + 1)), np.empty((harmonics, segments, NODES + 1))
-        self._shapes = np.empty((2 * harmonics, segments, NODES), complex)
-        self._orders = np.empty(2 * harmonics, np.intp)
-
-    def add(
-        self, order: int, y: Floats2D, phase: Floats2D, last_terms: Floats1D, moved: Stationary, seen: Complexes3D
-    ) -> None:
-        """Move the values at y to their stationary points.
-
-        The phase has one term more than there are nodes. The shift hardly changes it, so it is the mode's own.
-        """
-        shift: Floats2D = moved.shift
-        lag: Floats2D = moved.lag
-        gain: Floats2D = moved.gain
-        arrival: Floats2D = np.empty((len(y), NODES))
-        for segment in range(len(y)):
-            for node in range(NODES):
-                arrival[segment, node] = y[segment, node] + shift[segment, node]
-        u: Floats2D = across_segments(arrival)
-        terms: Complexes3D = np.empty((3, len(y), NODES), complex)
-        for segment in range(len(y)):
-            for node in range(NODES):
-                whole = phase[segment, node] + lag[segment, node] - self._slope * shift[segment, node]
-                terms[0, segment, node] = gain[segment, node] * seen[0, segment, node]
-                terms[1, segment, node] = gain[segment, node] * seen[1, segment, node]
-                terms[2, segment, node] = whole - last_terms[segment] * u[segment, node] ** 8
-        fit_terms(u, terms)
-        self._store(order, arrival, terms, last_terms)
-
-    def _store(self, order: int, arrival: Floats2D, terms: Complexes3D, last_terms: Floats1D) -> None:
-        edges: Floats2D = self._edges
-        phase: Floats3D = self._phase
-        shapes: Complexes3D = self._shapes
-        orders: Integers1D = self._orders
-        harmonic = self._count
-        orders[2 * harmonic], orders[2 * harmonic + 1], edges[harmonic, 0] = order, order, arrival[0, 0]
-        for segment in range(len(arrival)):
-            edges[harmonic, segment + 1] = arrival[segment, NODES - 1]
-            phase[harmonic, segment, NODES] = last_terms[segment]
-            for power in range(NODES):
-                shapes[2 * harmonic, segment, power] = terms[0, segment, power]
-                shapes[2 * harmonic + 1, segment, power] = terms[1, segment, power]
-                phase[harmonic, segment, power] = terms[2, segment, power].real
-        self._count += 1
-
-    def twisted(self) -> Twisted:
-        count = self._count
-        spectra = Spectra(self._edges[:count], self._phase[:count], self._slope, self._shapes[: 2 * count], None)
-        return Twisted(spectra, self._orders[: 2 * count])
 
 
 class Twist:
@@ -115,9 +38,10 @@ class Twist:
         chirp: Spectra = self._turning.chirp
         ell: Integers1D = self._modes.ell
         orders: Integers1D = self._modes.m
+        assert chirp.phase is not None
         y, phase, shapes = nodes_on(chirp.edges), at_nodes(chirp.phase), at_nodes(chirp.shapes)
         last_terms = chirp.phase[:, NODES].copy()
-        collector = _Collector(len(self._stationary), len(y), chirp.slope)
+        harmonics = MovedHarmonics(len(self._stationary), len(y), chirp.slope)
         for key, moved in self._stationary.items():
             turning_m: int = key[0]
             m: int = key[1]
@@ -125,8 +49,8 @@ class Twist:
             for mode in range(len(self._weights)):
                 if orders[mode] == turning_m and ell[mode] >= abs(m):
                     _add_seen(seen, self._weights[mode], m + ell[mode], shapes, mode)
-            collector.add(turning_m, y, phase, last_terms, moved, seen)
-        return collector.twisted()
+            harmonics.add(turning_m, y, phase, last_terms, moved, seen)
+        return harmonics.twisted()
 
     def burst(self) -> Twisted:
         """It gets the same treatment as the chirp at each y, so that they still cancel where they should."""
@@ -134,30 +58,26 @@ class Twist:
         shapes = at_nodes(burst.shapes) * burst.factors.reshape(-1, 1, 1)
         segments: int = shapes.shape[1]
         no_phase, no_terms = np.zeros((segments, NODES)), np.zeros(segments)
-        collector = _Collector(self._harmonics, segments, burst.slope)
+        harmonics = MovedHarmonics(self._harmonics, segments, burst.slope)
         for mode in range(len(self._weights)):
             ell: int = self._modes.ell[mode]
             turning_m: int = self._modes.m[mode]
             y = nodes_on(burst.edges[mode])
             at = Resampler(self._turning.frame.clock.edges, _sent_from(y))
+            weights = at.of_complex(self._weights[mode].reshape(4 * ell + 2, -1, NODES))
+            seen = weights.reshape(2 * ell + 1, 2, segments, NODES) * shapes[mode]
             for m in range(-ell, ell + 1):
                 on_frame: Stationary = self._stationary[turning_m, m]
-                weights = self._weights[mode][m + ell]
                 moved = Stationary(
                     at.of_real(on_frame.shift).reshape(-1, NODES),
                     at.of_real(on_frame.lag).reshape(-1, NODES),
                     at.of_real(on_frame.gain).reshape(-1, NODES),
                 )
-                seen = np.empty((2, segments, NODES), complex)
-                seen[0] = at.of_complex(weights[0]).reshape(-1, NODES)
-                seen[1] = at.of_complex(weights[1]).reshape(-1, NODES)
-                seen *= shapes[mode]
-                collector.add(turning_m, y, no_phase, no_terms, moved, seen)
-        return collector.twisted()
+                harmonics.add(turning_m, y, no_phase, no_terms, moved, seen[m + ell])
+        return harmonics.twisted()
 
-    def counter_rotating(self, stretch: float) -> Twisted:
+    def counter_rotating(self, part: Spectra, stretch: float) -> Twisted:
         """It is the mode (l, -m') at positive frequencies, and comes when the frame has its final rates."""
-        part: Spectra = self._turning.counter_rotating
         alpha_rate: float = self._turning.frame.alpha.rate[-1, -1]
         gamma_rate: float = self._turning.frame.gamma.rate[-1, -1]
         edges, shapes, orders = [], [], []
@@ -171,7 +91,9 @@ class Twist:
             edges.append(stretch * part.edges[mode] + shifts[:, None])
             shapes.append(weights.reshape(-1, 1, 1) * part.shapes[mode])
             orders += [turning_m] * (4 * ell + 2)
-        spectra = Spectra(np.concatenate(edges), None, part.slope, np.concatenate(shapes), None)
+        spectra = Spectra(
+            np.concatenate(edges), None, part.slope, np.concatenate(shapes), np.ones(len(orders), complex)
+        )
         return Twisted(spectra, np.array(orders, np.intp))
 
 

@@ -4,12 +4,12 @@ import numpy as np
 
 from pycbc_chebyshev.common.arrays import (
     Complexes,
-    Complexes1D,
     Complexes2D,
     Complexes3D,
     Floats,
     Floats1D,
     Floats2D,
+    Floats3D,
     Integers1D,
 )
 from pycbc_chebyshev.series.segments import NODES, TO_POWERS
@@ -44,44 +44,47 @@ class Resampler:
             found[point] = total
         return found
 
-    def of_complex(self, values: Complexes2D) -> Complexes:
+    def of_complex(self, values: Complexes3D) -> Complexes:
+        """The first axis counts functions."""
         segments: Integers1D = self.segments
         weights: Floats2D = self.weights
-        found: Complexes1D = np.empty(len(segments), complex)
-        for point in range(len(segments)):
-            real, imag = 0.0, 0.0
-            for node in range(NODES):
-                real += weights[point, node] * values[segments[point], node].real
-                imag += weights[point, node] * values[segments[point], node].imag
-            found[point] = real + 1j * imag
+        found: Complexes2D = np.empty((len(values), len(segments)), complex)
+        for row in range(len(values)):
+            for point in range(len(segments)):
+                real, imag = 0.0, 0.0
+                for node in range(NODES):
+                    real += weights[point, node] * values[row, segments[point], node].real
+                    imag += weights[point, node] * values[row, segments[point], node].imag
+                found[row, point] = real + 1j * imag
         return found
 
 
 def across_segments(y: Floats2D) -> Floats:
-    """Return u at each node, for segments that run from their first node to their last."""
-    u: Floats2D = np.empty((len(y), NODES))
-    for segment in range(len(y)):
-        u_per_y = 2 / (y[segment, NODES - 1] - y[segment, 0])
-        for node in range(NODES):
-            u[segment, node] = (y[segment, node] - y[segment, 0]) * u_per_y - 1
+    """Return u by node and segment, from y by node and segment. A segment runs from its first node to its last."""
+    u: Floats2D = np.empty((NODES, y.shape[1]))
+    for node in range(NODES):
+        for segment in range(y.shape[1]):
+            u[node, segment] = 2 * (y[node, segment] - y[0, segment]) / (y[NODES - 1, segment] - y[0, segment]) - 1
     return u
 
 
-def fit_terms(u: Floats2D, values: Complexes3D) -> None:
-    """Overwrite values at u, by function, segment and node, with the terms of the polynomials through them.
+def fit_terms(u: Floats2D, values: Floats3D) -> None:
+    """Overwrite values at u, by function, node and segment, with the terms of the polynomials through them.
 
     This is Björck & Pereyra, Math. Comp. 24, 893 (1970): divided differences, then Newton's form multiplied out.
     """
+    segments: int = u.shape[1]
+    per_step: Floats1D = np.empty(segments)
     for order in range(1, NODES):
-        for segment in range(len(u)):
-            for node in range(NODES - 1, order - 1, -1):
-                per_step = 1 / (u[segment, node] - u[segment, node - order])
-                for row in range(len(values)):
-                    values[row, segment, node] = (
-                        values[row, segment, node] - values[row, segment, node - 1]
-                    ) * per_step
+        for node in range(NODES - 1, order - 1, -1):
+            for segment in range(segments):
+                per_step[segment] = 1 / (u[node, segment] - u[node - order, segment])
+            for row in range(len(values)):
+                for segment in range(segments):
+                    difference = values[row, node, segment] - values[row, node - 1, segment]
+                    values[row, node, segment] = difference * per_step[segment]
     for order in range(NODES - 2, -1, -1):
         for row in range(len(values)):
-            for segment in range(len(u)):
-                for node in range(order, NODES - 1):
-                    values[row, segment, node] -= u[segment, order] * values[row, segment, node + 1]
+            for node in range(order, NODES - 1):
+                for segment in range(segments):
+                    values[row, node, segment] -= u[order, segment] * values[row, node + 1, segment]

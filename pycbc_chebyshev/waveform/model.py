@@ -30,6 +30,10 @@ class Model(ABC):
         """Return the seconds from t = 0 to the end of the signal."""
         return 0.0
 
+    def spread(self, source: Source) -> float:
+        """Return the most by which the frequencies that one mode sends out together differ, as a ratio."""
+        return 1.0
+
     def bare_modes(self, source: Source) -> list[Mode]:
         """Return the h_lm that make up the signal."""
         return sorted(source.modes)
@@ -45,3 +49,7 @@ class Model(ABC):
     @abstractmethod
     def harmonics(self, source: Source, f_min: float, f_max: float) -> list[Harmonics]:
         """Return tables that cover the band."""
+
+    def harmonics_for_grid(self, source: Source, f_min: float, f_max: float, bins: int) -> list[Harmonics]:
+        """Return the same, in the form that is quickest on so many bins."""
+        return self.harmonics(source, f_min, f_max)

@@ -14,11 +14,12 @@ from pycbc_chebyshev.inspiral.binary import aligned_binary
 from pycbc_chebyshev.inspiral.mode_list import Mode, Modes, mode_list
 from pycbc_chebyshev.precession.euler import euler_angles
 from pycbc_chebyshev.precession.evolution import Precession, TurningModes
-from pycbc_chebyshev.precession.frame import orientation_at
-from pycbc_chebyshev.precession.twist import Twist, Twisted
+from pycbc_chebyshev.precession.moved import Twisted
+from pycbc_chebyshev.precession.twist import Twist
 from pycbc_chebyshev.precession.view import View
 from pycbc_chebyshev.series.elementary import argument
 from pycbc_chebyshev.series.rotations import about_y, about_z, compose, inverse
+from pycbc_chebyshev.waveform.condense import condensed
 from pycbc_chebyshev.waveform.harmonics import Harmonics
 from pycbc_chebyshev.waveform.kerr import KerrModel, in_hertz, lowest_and_reference_y
 from pycbc_chebyshev.waveform.limits import tabulated_y
@@ -64,6 +65,9 @@ class PrecessingModel(Model):
             return self._aligned.time_after_zero(source)
         return self.precession(source).time_after_zero() * source.mass_seconds
 
+    def spread(self, source: Source) -> float:
+        return self.precession(source).spread() if source.in_plane_spin else 1.0
+
     def bare_modes(self, source: Source) -> list[Mode]:
         return [(ell, m) for ell in sorted({mode[0] for mode in source.modes}) for m in range(-ell, ell + 1)]
 
@@ -78,11 +82,17 @@ class PrecessingModel(Model):
         f_unit = in_hertz(precession.orbital_frequency, source.mass_seconds)
         y_min, y_ref = lowest_and_reference_y(source, choice.modes, f_unit, f_min)
         turning = precession.turning_modes(y_min, y_ref)
-        twist = _twist_for(source, choice, turning, f_unit)
-        parts = [twist.burst(), twist.chirp()]
+        twist = _twist_for(source, choice, precession, turning, f_unit)
+        parts = [twist.chirp(), twist.burst()]
         if turning.counter_rotating is not None:
-            parts.append(twist.counter_rotating(precession.hole.counter_stretch))
+            parts.append(twist.counter_rotating(turning.counter_rotating, precession.hole.counter_stretch))
         return [_observed(part, source.long_asc_nodes, f_unit) for part in parts]
+
+    def harmonics_for_grid(self, source: Source, f_min: float, f_max: float, bins: int) -> list[Harmonics]:
+        parts = self.harmonics(source, f_min, f_max)
+        if not source.in_plane_spin:
+            return parts
+        return [parts[0], *[condensed(burst, f_min, f_max, bins) for burst in parts[1:]]]
 
     def euler_angles(self, source: Source, frequencies: Floats) -> Floats:
         # Without a spin across L, α and γ are those of a spin that is just off it.
@@ -110,10 +120,10 @@ def _precess(fraction2: float, spins: tuple[float, ...], v_ref: float, modes: Mo
     return Precession(aligned_binary(fraction2, spins[0], spins[1]), spins[2], v_ref, mode_list(modes), both_senses)
 
 
-def _twist_for(source: Source, choice: Choice, turning: TurningModes, f_unit: float) -> Twist:
+def _twist_for(source: Source, choice: Choice, precession: Precession, turning: TurningModes, f_unit: float) -> Twist:
     """Place the frame so that at f_ref it is the aligned models', in which the observer is at azimuth 0."""
     azimuth = argument(-source.in_plane_spin) - (pi / 2 - source.coa_phase)
-    at_reference, gamma = orientation_at(turning.frame, turning.y_ref)
+    at_reference, gamma = precession.source_frame(turning)
     bare_m = None if source.bare_mode is None else source.bare_mode[1]
     inclination: float = source.inclination if bare_m is None else 0.0
     observer = compose(compose(about_y(-inclination), about_z(azimuth)), inverse(at_reference))

@@ -10,8 +10,11 @@ from pycbc_chebyshev.common.checks import bins_to_reach
 from pycbc_chebyshev.common.errors import EmptyBandError
 from pycbc_chebyshev.inspiral.mode_list import Mode
 from pycbc_chebyshev.waveform.backend import kernel
+from pycbc_chebyshev.waveform.harmonics import Harmonics
 from pycbc_chebyshev.waveform.model import Model
 from pycbc_chebyshev.waveform.source import Source
+
+_LEAST_FINE_GRID = 8192
 
 
 def on_grid(
@@ -21,7 +24,7 @@ def on_grid(
     f_end: float = model.end_frequency(source)
     length = bins_to_reach(f_final or f_end, delta_f)
     start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, length)
-    harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
+    harmonics = _tables_for(model, source, start, stop, delta_f)
     plus, cross = _allocate_pair(length, start, stop)
     kernel.evaluate_grid(harmonics, delta_f, start, stop, plus, cross)
     return plus, cross
@@ -44,7 +47,7 @@ def plus_into(out: Complexes, model: Model, source: Source, delta_f: float, f_lo
     """Overwrite all of `out`, single or double precision, with as much of h̃+ as it holds."""
     f_end: float = model.end_frequency(source)
     start, stop = _band(f_lower, min(f_final or f_end, f_end), delta_f, len(out))
-    harmonics = model.harmonics(source, start * delta_f, (stop - 1) * delta_f)
+    harmonics = _tables_for(model, source, start, stop, delta_f)
     direct = out.flags.c_contiguous
     target = out if direct else np.empty(stop, out.dtype)
     kernel.evaluate_grid(harmonics, delta_f, start, stop, target, None)
@@ -72,6 +75,13 @@ def at_points(model: Model, source: Source, frequencies: Floats, f_final: float)
     cross: Complexes1D = np.empty(count, complex)
     kernel.evaluate_points(model.harmonics(source, f_min, f_max), frequencies, f_max, plus, cross)
     return plus, cross
+
+
+def _tables_for(model: Model, source: Source, start: int, stop: int, delta_f: float) -> list[Harmonics]:
+    f_min, f_max = start * delta_f, (stop - 1) * delta_f
+    if stop - start < _LEAST_FINE_GRID:
+        return model.harmonics(source, f_min, f_max)
+    return model.harmonics_for_grid(source, f_min, f_max, stop - start)
 
 
 def _allocate_pair(length: int, start: int, stop: int) -> tuple[Complexes, Complexes]:

@@ -66,11 +66,14 @@ class Sampling:
         f_end = self._model.end_frequency(modes)
         duration = partial(self._model.duration, modes)
         stop, plunge_and_ringdown = min(self._f_lower, f_end / 2), duration(0.999 * f_end)
+        spread = self._model.spread(modes)
         while True:
             start = stop
             while duration(start) < _LENGTHENING * duration(stop):
                 start *= 0.98
-            if (duration(stop) - plunge_and_ringdown) * (stop - start) > _CLEARANCE:
+            # A precessing mode's lowest harmonic comes latest, and must still be inspiralling there.
+            lowest_is_clear = spread == 1 or duration(spread * stop) > 2 * plunge_and_ringdown
+            if lowest_is_clear and (duration(stop) - plunge_and_ringdown) * (stop - start) > _CLEARANCE:
                 return _Taper(m, start, stop, duration(start) + _CLEARANCE / (stop - start))
             stop *= 0.95
 

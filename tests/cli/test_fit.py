@@ -144,3 +144,22 @@ def test_a_batch_system_may_stop_a_parallel_run(command, read_csv):
     assert process.returncode == 130
     assert "resuming" in command(EACH_ROW).err
     assert [int(row["row"]) for row in read_csv("fit.csv")] == list(range(100))
+
+
+@pytest.mark.parametrize("model", ["IMRChebP", "IMRPhenomXP"])
+def test_a_precessing_template_gets_the_in_plane_spins(command, read_csv, model):
+    binary = "fit --mass1 90 --mass2 9 --spin1x 0.6 --spin1z 0.2 --spin2y 0.3 --inclination 1.2"
+    command(f"{binary} --signal-approximant {model} --template-approximant {model} --low-frequency-cutoff 25 "
+            "--output-file fit.csv")  # fmt: skip
+    (row,) = read_csv("fit.csv")
+    assert float(row["match_at_true_masses"]) > 0.99999
+    assert float(row["fit_mass1"]) == pytest.approx(90, rel=1e-3)
+
+
+def test_a_free_spin_stays_within_what_its_in_plane_part_leaves(command, read_csv):
+    binary = "fit --mass1 120 --mass2 12 --spin1x 0.6 --spin1z 0.8 --signal-approximant IMRPhenomXP"
+    command(f"{binary} --template-approximant IMRChebP --maximize-spin --low-frequency-cutoff 25 --output-file fit.csv")
+    (row,) = read_csv("fit.csv")
+    assert "out of the templates' range" in row["warnings"]
+    assert 0.5 < float(row["fit_spin"]) < 0.7985
+    assert float(row["fitting_factor"]) > 0.9

@@ -79,6 +79,8 @@ def test_energy_is_least_at_the_last_stable_orbit(spin):
 
 def test_shipped_tables_are_small_and_say_how_they_were_made():
     paths = list((ROOT / "pycbc_chebyshev" / "data").glob("*.npz"))
-    assert len(paths) == 7
-    assert sum(path.stat().st_size for path in paths) < 8e6
+    assert len(paths) == 9
+    sizes = {path.stem: path.stat().st_size for path in paths}
+    assert sizes.pop("tilted") + sizes.pop("ringdown") < 2e6
+    assert sum(sizes.values()) < 8e6
     assert all("Made by tools/" in str(np.load(path)["provenance"]) for path in paths)

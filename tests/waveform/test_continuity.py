@@ -29,9 +29,9 @@ def strain(approximant, decades, reference, **spins):
     """It is sampled where the phase is small: up to a few transition widths below the last stable orbit."""
     q = 10**decades
     omega = lso_velocity((spins["spin1z"] * q**6 + spins["spin2z"]) / (q**6 + 1)) ** 3
-    f = omega / (np.pi * SECONDS) * np.linspace(1 / (1 + 2 * (q + 3) ** -0.4), 0.999, 40)
-    # An inspiral's modes end sharply, at half of this and above.
-    f = np.r_[f, 1.5 * f, 2 * f] if approximant.startswith("IMR") else f[f > 0.51 * f[-1]]
+    # An inspiral's modes end sharply, at half of the highest frequency and above.
+    f = omega / (np.pi * SECONDS) * np.linspace(max(1 / (1 + 2 * (q + 3) ** -0.4), 0.51), 0.999, 40)
+    f = np.r_[f, 1.5 * f, 2 * f] if approximant.startswith("IMR") else f
     masses = {"mass1": 100 * q / (1 + q), "mass2": 100 / (1 + q)}
     return at_points(approximant, f, **masses, **spins, f_ref=reference / SECONDS, inclination=1.0)
 
