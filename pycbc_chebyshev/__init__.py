@@ -10,14 +10,24 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pycbc_chebyshev.fitting.fitting_factor import Fit, fitting_factor
     from pycbc_chebyshev.flux.families import normalized_flux
+    from pycbc_chebyshev.likelihood.model import ChebyshevMultiband
     from pycbc_chebyshev.noise.files import read_psd
     from pycbc_chebyshev.plugin.angles import precession_angles
     from pycbc_chebyshev.plugin.euro import euro_psd
 
 __version__ = "0.1.0"
-__all__ = ["Fit", "euro_psd", "fitting_factor", "normalized_flux", "precession_angles", "read_psd"]
+__all__ = [
+    "ChebyshevMultiband",
+    "Fit",
+    "euro_psd",
+    "fitting_factor",
+    "normalized_flux",
+    "precession_angles",
+    "read_psd",
+]
 
 _MODULES = {
+    "ChebyshevMultiband": "likelihood.model",
     "Fit": "fitting.fitting_factor",
     "euro_psd": "plugin.euro",
     "fitting_factor": "fitting.fitting_factor",

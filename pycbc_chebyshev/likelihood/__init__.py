@@ -1,0 +1,1 @@
+"""`chebyshev_multiband`: the Gaussian likelihood on a few thousand frequencies."""
