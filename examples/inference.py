@@ -1,4 +1,4 @@
-"""Measure an inclined, spinning binary with IMRChebHM and pycbc_inference, in simulated EURO noise."""
+"""Measure a binary like GW190814, with a tilted spin, by IMRChebPHM and pycbc_inference in simulated noise."""
 
 import json
 
@@ -7,74 +7,108 @@ import numpy as np
 from pycbc.conversions import mchirp_from_mass1_mass2
 from pycbc_programs import draw_injections, parse_options, run, uniform_prior, write_config
 
-options = parse_options(__doc__, "inference")
+options = parse_options(__doc__, "inference", seed=1, nprocesses=2, model="chebyshev_multiband")
 folder = options.output_dir
 
-TRUTH = {"mass1": 80.0, "mass2": 8.0, "spin1z": 0.4, "inclination": 1.0}
-TIME, DISTANCE, F_LOWER = 1_000_000_100, 1500.0, 20
-FIXED = {"approximant": "IMRChebHM", "ra": 2.9, "dec": 0.8, "polarization": 0.3, "ell_max": 4}
-mchirp = float(mchirp_from_mass1_mass2(TRUTH["mass1"], TRUTH["mass2"]))
-
-injected = {**FIXED, **TRUTH, "f_lower": F_LOWER - 1, "tc": TIME, "distance": DISTANCE}
-draw_injections(folder, "injection.hdf", uniform_prior({"coa_phase": (0, 6.28)}, injected), 1)
-
-prior = uniform_prior(
-    {
-        "mchirp": (0.96 * mchirp, 1.04 * mchirp),
-        "q": (8, 12),
-        "spin1z": (0.25, 0.55),
-        "inclination": (0.3, 1.5),
-        "coa_phase": (0, 2 * np.pi),
-        "tc": (TIME - 0.01, TIME + 0.01),
-        "distance": (750, 2500),
+MASS1, MASS2, TIME = 23.0, 2.6, 1_000_000_000
+F_LOWER, SECONDS = (50, 8) if options.small else (20, 128)
+MCHIRP = float(mchirp_from_mass1_mass2(MASS1, MASS2))
+# Each has its true value, then the ends of its prior. The spin's azimuth is counted from the line of sight.
+PARAMETERS = {
+    "mchirp": (MCHIRP, MCHIRP - 0.04, MCHIRP + 0.04),
+    "q": (MASS1 / MASS2, 7, 11),
+    "spin1z": (0.2, 0.05, 0.35),
+    "spin1_across": (0.4, 0.1, 0.7),
+    "spin1_azimuth": (2.0, 0, 2 * np.pi),
+    "inclination": (0.9, 0, np.pi / 2),
+    "coa_phase": (2.5, 0, 2 * np.pi),
+    "polarization": (0.7, 0, np.pi / 2),
+    "delta_tc": (0.0, -0.01, 0.01),
+    "distance": (190.0, 80, 400),
+}
+FREE = ("mchirp", "spin1_across", "inclination", "distance") if options.small else tuple(PARAMETERS)
+# The phase and the azimuth are least correlated with the masses where the signal is loudest, so f_ref is there.
+FIXED = {"approximant": "IMRChebPHM", "mode_array": "22 21 33 44", "f_ref": 60, "ra": 2.9, "dec": 0.8}
+AZIMUTH = "spin1_azimuth + pi / 2 - coa_phase"
+TRANSFORMS = {
+    "waveform_transforms-mass1+mass2": {"name": "mchirp_q_to_mass1_mass2"},
+    "waveform_transforms-spin1x+spin1y+tc": {
+        "name": "custom",
+        "inputs": "spin1_across, spin1_azimuth, coa_phase, delta_tc",
+        "spin1x": f"spin1_across * cos({AZIMUTH})",
+        "spin1y": f"spin1_across * sin({AZIMUTH})",
+        "tc": f"{TIME} + delta_tc",
     },
-    {**FIXED, "f_lower": F_LOWER},
-)
+}
+DETECTORS = {"H1": "aLIGOZeroDetHighPower", "L1": "aLIGOZeroDetHighPower", "V1": "AdvVirgo"}
+NOISE = " ".join(f"{name}:{curve}" for name, curve in DETECTORS.items())
+
+truth = {name: values[0] for name, values in PARAMETERS.items()}
+azimuth = truth["spin1_azimuth"] + np.pi / 2 - truth["coa_phase"]
+injected = {name: truth[name] for name in ("spin1z", "inclination", "coa_phase", "polarization", "distance")}
+injected |= {"spin1x": truth["spin1_across"] * np.cos(azimuth), "spin1y": truth["spin1_across"] * np.sin(azimuth)}
+injected |= {**FIXED, "mass1": MASS1, "mass2": MASS2, "f_lower": F_LOWER - 1, "tc": TIME}
+# pycbc_create_injections needs one variable parameter.
+draw_injections(folder, "injection.hdf", uniform_prior({"unused": (0, 1)}, injected), 1)
+
+held = {name: value for name, value in truth.items() if name not in FREE}
+prior = uniform_prior({name: PARAMETERS[name][1:] for name in FREE}, {**FIXED, **held, "f_lower": F_LOWER})
+prior["prior-distance"]["name"] = "uniform_radius"
+prior["prior-inclination"] = {"name": "sin_angle", "min-inclination": 0, "max-inclination": np.pi / 2}
+for name in {"spin1_azimuth", "coa_phase"}.intersection(FREE):
+    prior[f"prior-{name}"] = {"name": "uniform_angle"}
+model = {"name": options.model, "low-frequency-cutoff": F_LOWER}
+if options.model != "gaussian_noise" and not options.small:
+    model |= {"marginalize_distance": True, "marginalize_distance_samples": 500}
+sampler = {"name": "dynesty", "nlive": 400, "dlogz": 0.5, "sample": "rwalk", "walks": 40}
 write_config(
     folder / "inference.ini",
     {
         **prior,
-        "waveform_transforms-mass1+mass2": {"name": "mchirp_q_to_mass1_mass2"},
-        # The `relative` and `marginalized_phase` models assume one harmonic, and would be wrong here.
-        "model": {"name": "gaussian_noise", "low-frequency-cutoff": F_LOWER},
+        **TRANSFORMS,
+        "model": model,
         "data": {
-            "instruments": "H1",
+            "instruments": " ".join(DETECTORS),
             "trigger-time": TIME,
-            "analysis-start-time": -6,
+            "analysis-start-time": 2 - SECONDS,
             "analysis-end-time": 2,
-            "sample-rate": 512,
-            "channel-name": "H1:FAKE",
-            "fake-strain": "H1:EURO",
-            "fake-strain-seed": "H1:1",
-            "fake-strain-flow": 8,
-            "fake-strain-sample-rate": 512,
+            "sample-rate": 2048,
+            "channel-name": " ".join(f"{name}:FAKE" for name in DETECTORS),
+            "fake-strain": NOISE,
+            "fake-strain-seed": "H1:1 L1:2 V1:3",
+            "fake-strain-flow": 10,
+            "fake-strain-sample-rate": 2048,
             "injection-file": "injection.hdf",
-            "strain-high-pass": 10,
+            "strain-high-pass": 15,
             "pad-data": 8,
-            "psd-model": "H1:EURO",
-            "psd-inverse-length": 1,
+            "psd-model": NOISE,
+            "psd-inverse-length": 2,
         },
-        "sampler": {"name": "dynesty", "nlive": 60 if options.small else 500, "dlogz": 1, "sample": "rwalk"},
+        "sampler": sampler | ({"nlive": 150, "sample": "unif"} if options.small else {}),
     },
 )
 for old in folder.glob("samples.hdf*"):
     old.unlink()
-run(folder, "pycbc_inference --config-files inference.ini --output-file samples.hdf --seed 1")
-run(
+seconds = run(
     folder,
-    """pycbc_inference_extract_samples --input-file samples.hdf --output-file posterior.hdf --force --parameters
-       'mass1_from_mchirp_q(mchirp, q):mass1' 'mass2_from_mchirp_q(mchirp, q):mass2' spin1z inclination""",
+    f"""pycbc_inference --config-files inference.ini --output-file samples.hdf --seed {options.seed}
+        --nprocesses {options.nprocesses} --verbose""",
 )
-expected = " ".join(f"{name}:{value}" for name, value in TRUTH.items())
+run(folder, "pycbc_inference_extract_samples --input-file samples.hdf --output-file drawn.hdf --force")
+# This draws each sample's distance, if that was marginalised.
+reconstruct = "--reconstruct-parameters" * ("marginalize_distance" in model)
+run(folder, f"pycbc_inference_model_stats --input-file drawn.hdf --output-file posterior.hdf --force {reconstruct}")
+
+with h5py.File(folder / "posterior.hdf") as file:
+    samples = {name: file["samples"][name][:] for name in FREE}
 run(
     folder,
     f"""pycbc_inference_plot_posterior --input-file posterior.hdf --output-file corner.png --plot-scatter
-        --plot-marginal --parameters {" ".join(TRUTH)} --expected-parameters {expected}
-        --expected-parameters-color red""",
+        --plot-marginal --parameters {" ".join(samples)} --expected-parameters-color red
+        --expected-parameters {" ".join(f"{name}:{truth[name]}" for name in samples)}""",
 )
-
-with h5py.File(folder / "posterior.hdf") as file:
-    intervals = {name: np.percentile(file["samples"][name][:], [0.5, 99.5]).tolist() for name in TRUTH}
-(folder / "summary.json").write_text(json.dumps({"injected": TRUTH, "intervals": intervals}, indent=2))
+intervals = {name: np.percentile(values, [0.5, 99.5]).tolist() for name, values in samples.items()}
+(folder / "summary.json").write_text(json.dumps({"injected": truth, "intervals": intervals}, indent=2))
 for name, (low, high) in intervals.items():
-    print(f"{name}: injected {TRUTH[name]}, 99 % interval {low:.3f} to {high:.3f}")
+    print(f"{name}: injected {truth[name]:.4g}, 99 % interval {low:.4g} to {high:.4g}")
+print(f"pycbc_inference took {seconds / 60:.1f} minutes")

@@ -13,10 +13,13 @@ from typing import Any
 Sections = dict[str, dict[str, Any]]
 
 
-def parse_options(description: str | None, name: str) -> argparse.Namespace:
+def parse_options(description: str | None, name: str, **defaults: int | str) -> argparse.Namespace:
+    """Each of `defaults` is one more option."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--output-dir", type=Path, default=Path("results") / name)
     parser.add_argument("--small", action="store_true", help="a smaller problem, as the tests run")
+    for option, default in defaults.items():
+        parser.add_argument(f"--{option}", type=type(default), default=default, help=f"({default})")
     options = parser.parse_args()
     options.output_dir.mkdir(parents=True, exist_ok=True)
     return options

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from pycbc.inference.models.gaussian_noise import GaussianNoise, catch_waveform_error
 from pycbc.inference.models.tools import DistMarg
 
@@ -52,6 +53,10 @@ class ChebyshevMultiband(DistMarg, GaussianNoise):
     def multi_signal_support(self) -> list[type]:
         raise ValueError("chebyshev_multiband does not support multi_signal: use gaussian_noise")
 
+    def _loglikelihood(self) -> Any:
+        # The property `loglr` would apply the waveform transforms a second time.
+        return self._trytoget("loglr", self._loglr) + self.lognl
+
     @catch_waveform_error
     def _loglr(self) -> "float | Floats":
         if self._extent.covers(self.current_params):
@@ -62,9 +67,17 @@ class ChebyshevMultiband(DistMarg, GaussianNoise):
             setattr(self._current_stats, f"{detector}_optimal_snrsq", hh)
             setattr(self._current_stats, f"{detector}_cplx_loglr", hd - hh / 2)
         hd, hh = map(sum, zip(*overlaps, strict=True))
-        loglr: float | Floats = self.marginalize_loglr(hd, hh) if self.marginalize_distance else hd.real - hh / 2
+        loglr: float | Floats = self._over_distance(hd, hh) if self.marginalize_distance else hd.real - hh / 2
         self._current_stats.loglikelihood = loglr + self.lognl
         return loglr
+
+    def _over_distance(self, hd: complex, hh: float) -> Any:
+        """The plain sum is PyCBC's, without SciPy's logsumexp, which takes as long as a waveform."""
+        if self.distance_interpolator or self.reconstruct_distance:
+            return self.marginalize_loglr(hd, hh)
+        scales, weights = self.distance_marginalization
+        loglr = np.where(weights > 0, scales * (hd.real - scales * hh / 2), -np.inf)
+        return float(loglr.max() + np.log(weights @ np.exp(loglr - loglr.max())))
 
     def _overlaps_on_every_bin(self) -> list[tuple[complex, float]]:
         overlaps = []

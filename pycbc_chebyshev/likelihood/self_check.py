@@ -15,7 +15,7 @@ from pycbc_chebyshev.likelihood.prior_range import NO_WAVEFORM
 from pycbc_chebyshev.likelihood.signals import OwnSignals, Parameters
 
 # They are tried in turn. None is the data's own step.
-_CAUTIONS = (Caution(1.25, 24), Caution(1.6, 40), Caution(2.5, 64), Caution(6.0, 128), Caution(24.0, 256), None)
+_CAUTIONS = (Caution(1.15, 24), Caution(1.5, 36), Caution(2.5, 64), Caution(6.0, 128), Caution(24.0, 256), None)
 _CHECKS, _MOST_TRIES = 7, 50
 _LEAST_CHECKED_SNR = 30.0
 # A grid and a sequence of one approximant that differ by more than this share of the SNR² are not the same waveform.
