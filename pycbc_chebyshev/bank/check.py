@@ -1,12 +1,27 @@
 """The match of two real waveforms, with none of the fits that placed the templates."""
 
-import numpy as np
+import math
+from contextlib import suppress
 
-from pycbc_chebyshev.bank.waveforms import Binary, Waveforms
+import numpy as np
+from pycbc.waveform import NoWaveformError
+
+from pycbc_chebyshev.bank.waveforms import LEAST_BANDWIDTH, Binary, Waveforms
 from pycbc_chebyshev.common.arrays import Complexes, Floats
 
 _SAMPLES = 400
 _SHIFTS = np.linspace(-0.4, 0.4, 17)
+
+
+def best_matches(waveforms: Waveforms, cases: list[tuple[Binary, list[Binary], float]]) -> list[float]:
+    """Leave out the signals that end too near the cut-off to get a template."""
+    matches = []
+    for signal, templates, end in cases:
+        with waveforms.naming(signal), suppress(NoWaveformError):
+            edge = 1.5 * math.log(LEAST_BANDWIDTH)
+            if end < math.inf or (waveforms.top(signal) > edge and waveforms.strain(signal, np.array([0, edge])).all()):
+                matches.append(best_match(waveforms, signal, templates, end))
+    return matches
 
 
 def best_match(waveforms: Waveforms, signal: Binary, templates: list[Binary], end: float) -> float:

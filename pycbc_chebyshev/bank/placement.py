@@ -9,15 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from pycbc_chebyshev.bank import RunAll
-from pycbc_chebyshev.bank.check import best_match
+from pycbc_chebyshev.bank.approximant import check_each_matters, check_usable
+from pycbc_chebyshev.bank.check import best_matches
 from pycbc_chebyshev.bank.cloud import BLOCK, Cloud, Density
 from pycbc_chebyshev.bank.cover import Slab
 from pycbc_chebyshev.bank.features import Bins
-from pycbc_chebyshev.bank.region import Columns, Region
+from pycbc_chebyshev.bank.region import Columns, Region, can_exist
 from pycbc_chebyshev.bank.surrogate import Patch, fit_patches
-from pycbc_chebyshev.bank.waveforms import Binary, Waveforms, binaries
+from pycbc_chebyshev.bank.waveforms import Waveforms, binaries
 from pycbc_chebyshev.common.arrays import Floats
-from pycbc_chebyshev.fitting.waveform_errors import quietly
 
 MAX_TEMPLATES = 10**7
 SIGNALS = 1000
@@ -36,6 +36,7 @@ _SLAB_POINTS = 80_000
 _POINTS_IN_MEMORY = 8_000_000
 _PILOT = 200
 _BATCH = 250
+_NEAREST = 10
 
 
 class Bank(NamedTuple):
@@ -81,7 +82,8 @@ class Placement:
         points = points[self._region.contains(points)]
         if not len(points):
             raise ValueError("the region is empty: none of it is a binary with positive masses and spins within ±1")
-        self._waveforms.check_usable(binaries(self._region.columns(points[:1]))[0])
+        check_usable(self._waveforms, binaries(self._region.columns(points[:1]))[0])
+        check_each_matters(self._waveforms, self._region.columns(points[: _PILOT // 10]))
         for count in (_PILOT, len(points)):
             tracks, rows = self._waveforms.tracks(self._region.columns(points[:count]))
             if len(rows) > _PILOT // 4:
@@ -111,7 +113,8 @@ class Placement:
         return bank
 
     def _place_once(self) -> Bank:
-        signals = self._density.locate(self._region.draw(SIGNALS, self._seed + 1))
+        points, drawn = self._region.draw_signals(SIGNALS, self._seed + 1)
+        signals = self._density.locate(points)
         count = max((_EVEN_POINTS + _LIKELY_POINTS) * self._density.templates, _LEAST_POINTS)
         keys = Cloud.join(list(self._points(_LEAST_POINTS / 4))).key
         if not len(keys):
@@ -121,7 +124,7 @@ class Placement:
             cloud = Cloud.join([block.between(*ends) for block in self._points(count)])
             slabs += self._cover(cloud, signals.between(*ends))
         templates = self._region.columns(np.concatenate([slab.templates for slab in slabs]))
-        return Bank(templates, self._durations(templates, slabs), self._check(slabs))
+        return Bank(templates, self._durations(templates, slabs), self._check(slabs, points, drawn))
 
     def _points(self, count: float) -> Iterator[Cloud]:
         even = count * _EVEN_POINTS / (_EVEN_POINTS + _LIKELY_POINTS)
@@ -149,17 +152,20 @@ class Placement:
         ]
         return np.concatenate(self._run_all(calls, "batch of durations"))
 
-    def _check(self, slabs: list[_Covered]) -> Floats:
-        cases = [
-            (signal, binaries(self._region.columns(slab.templates[rows])), end)
+    def _check(self, slabs: list[_Covered], points: Floats, drawn: Columns) -> Floats:
+        """Every signal that was drawn counts. One that the fits did not place is tried on the nearest templates."""
+        found = {
+            point.tobytes(): (slab.templates[rows], end)
             for slab in slabs
-            if len(slab.signals)
-            for signal, rows, end in zip(
-                binaries(self._region.columns(slab.signals)), slab.likeliest, slab.signal_ends, strict=True
-            )
-        ]
+            for point, rows, end in zip(slab.signals, slab.likeliest, slab.signal_ends, strict=True)
+        }
+        templates, cases = np.concatenate([slab.templates for slab in slabs]), []
+        for point, signal, exists in zip(points.astype(np.float32), binaries(drawn), can_exist(drawn), strict=True):
+            if exists:
+                near, end = found.get(point.tobytes()) or (_nearest(templates, point), math.inf)
+                cases.append((signal, binaries(self._region.columns(near)), end))
         calls = [
-            partial(_best_matches, self._waveforms, cases[first : first + _BATCH])
+            partial(best_matches, self._waveforms, cases[first : first + _BATCH])
             for first in range(0, len(cases), _BATCH)
         ]
         return np.concatenate([[], *self._run_all(calls, "batch of signals")])
@@ -188,6 +194,5 @@ def _durations(waveforms: Waveforms, templates: Columns, ends: Floats) -> list[f
     return [waveforms.duration(binary, end) for binary, end in zip(binaries(templates), ends.tolist(), strict=True)]
 
 
-def _best_matches(waveforms: Waveforms, cases: list[tuple[Binary, list[Binary], float]]) -> list[float]:
-    with quietly():
-        return [best_match(waveforms, *case) for case in cases]
+def _nearest(templates: Floats, point: Floats) -> Floats:
+    return templates[np.argsort(np.linalg.norm(templates - point, axis=1))[:_NEAREST]]

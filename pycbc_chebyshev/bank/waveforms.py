@@ -9,11 +9,9 @@ import numpy as np
 from pycbc.types import Array
 from pycbc.waveform import (
     NoWaveformError,
-    fd_approximants,
     get_fd_waveform_sequence,
     get_waveform_end_frequency,
     get_waveform_filter_length_in_time,
-    td_approximants,
 )
 from scipy.integrate import cumulative_simpson
 
@@ -63,8 +61,9 @@ class Waveforms:
 
     def top(self, binary: Binary) -> float:
         """Return the ln(f / cut-off) above which a template has no weight, as far as PyCBC knows."""
-        end = get_waveform_end_frequency(**self.keywords | binary) or math.inf
-        return min(math.log(end / self.f_lower) - 2 * _TIME_PROBE, float(self._log_f[-1]))
+        keywords = self.keywords | binary
+        end = min(get_waveform_end_frequency(**keywords) or math.inf, keywords.get("f_final") or math.inf)
+        return min(math.log(end / self.f_lower), float(self._log_f[-1])) - 2 * _TIME_PROBE
 
     def strain(self, binary: Binary, log_f: Floats, **view: float) -> Complexes:
         """Return h̃+ over f^(-7/6), at ascending ln(f / cut-off)."""
@@ -122,29 +121,6 @@ class Waveforms:
         except WAVEFORM_ERRORS as error:
             where = ", ".join(f"{name}={value:.6g}" for name, value in binary.items())
             raise ValueError(f"{self.keywords['approximant']} fails at {where}, inside the region: {error}") from None
-
-    def check_usable(self, binary: Binary) -> None:
-        """Refuse an approximant that this method cannot place, and say why."""
-        name = self.keywords["approximant"]
-        if name not in (*fd_approximants(), *td_approximants()):
-            raise ValueError(f"approximant={name!r} is unknown to PyCBC")
-        log_f = np.linspace(0, 0.01, 8)
-        try:
-            face_on, inclined = (self.strain(binary, log_f, inclination=angle) for angle in (0.0, 1.0))
-        except NoWaveformError:
-            return
-        except WAVEFORM_ERRORS as error:
-            if "not available" not in str(error) and "Invalid argument" not in str(error):
-                raise ValueError(f"{name} cannot make this region's waveforms: {error}") from None
-            raise ValueError(
-                f"{name} has no working sequence generator, which this method needs for its few frequencies: "
-                "pycbc_brute_bank can place it"
-            ) from None
-        if face_on.all() and np.ptp(abs(inclined / face_on)) + np.ptp(np.angle(inclined / face_on)) > 1e-6:
-            raise ValueError(
-                f"{name} has higher modes, so its shape depends on the view, and a match on more than one phase: "
-                "use a model of the (2,2) mode alone"
-            )
 
 
 def binaries(columns: Columns) -> list[Binary]:

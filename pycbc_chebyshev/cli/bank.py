@@ -7,8 +7,10 @@ from typing import Any
 
 from pycbc.waveform.waveform import default_args
 
+from pycbc_chebyshev.bank.approximant import check_approximant
 from pycbc_chebyshev.bank.bank_file import as_hdf
 from pycbc_chebyshev.bank.placement import SHARE_COVERED, Bank, Placement
+from pycbc_chebyshev.bank.read_back import read_back
 from pycbc_chebyshev.bank.region import Region
 from pycbc_chebyshev.bank.waveforms import Waveforms
 from pycbc_chebyshev.cli.main import report
@@ -20,12 +22,16 @@ from pycbc_chebyshev.common.checks import positive
 
 _DEFAULT_TOP_HZ = 4096.0
 _PLOT_FORMATS = (".png", ".pdf", ".svg")
+# The estimate is usually within a factor 2.
+_MOST_SIZE_RATIO, _SIZE_SLACK = 4, 10
 _SET_BY_THE_SEARCH = {"delta_f", "delta_t", "distance", "f_final_func", "return_hc"}
 
 
 def run(options: Namespace) -> int:
     with open_pool(options.nprocesses, options.use_mpi) as runner:
         plot = _checked_outputs(options)
+        if options.approximant:
+            check_approximant(options.approximant)
         region = _region(options)
         waveforms = _waveforms(options, region)
         placement = Placement(region, waveforms, options.minimal_match, options.seed, partial(run_in_order, runner))
@@ -34,6 +40,7 @@ def run(options: Namespace) -> int:
 
     # Everything is made before anything is written.
     contents = {options.output_file: as_hdf(bank, waveforms.keywords, options.minimal_match)}
+    read_back(contents[options.output_file], waveforms, bank)
     if plot:
         from pycbc_chebyshev.bank.figure import draw
 
@@ -42,6 +49,7 @@ def run(options: Namespace) -> int:
         write_whole(path, content)
     print(f"Wrote {len(bank.durations):,} {waveforms.keywords['approximant']} templates to {options.output_file}")
     _report_check(bank, options.minimal_match)
+    _report_size(len(bank.durations), placement.estimated_size)
     return 0
 
 
@@ -78,6 +86,7 @@ def _waveforms(options: Namespace, region: Region) -> Waveforms:
         name: value for name, value in region.static.items() if name in default_args and name not in _SET_BY_THE_SEARCH
     }
     keywords["approximant"] = str(options.approximant or keywords.get("approximant", "IMRCheb"))
+    check_approximant(keywords["approximant"])
     start = positive("f_lower", keywords["f_lower"]) if "f_lower" in keywords else None
     noise, cutoff = checked_noise(options, start or DEFAULT_CUTOFF_HZ)
     keywords["f_lower"] = start or cutoff
@@ -99,3 +108,12 @@ def _report_check(bank: Bank, minimal_match: float) -> None:
     )
     if share < SHARE_COVERED:
         report("warning", "under 99 % of the signals reach the minimal match: ask for a higher one to close the gaps")
+
+
+def _report_size(size: int, estimate: int) -> None:
+    if max(size, estimate) > _MOST_SIZE_RATIO * min(size, estimate) + _SIZE_SLACK:
+        report(
+            "warning",
+            f"the bank has {size:,} templates, far from the estimate of {estimate:,}: the waveforms may not be smooth "
+            "over this region, so check it with pycbc_banksim",
+        )

@@ -5,7 +5,7 @@ import json
 from argparse import Namespace
 from typing import Any, NamedTuple
 
-from pycbc.waveform import fd_approximants, td_approximants
+from pycbc.waveform import fd_approximants, filter_approximants, td_approximants
 
 from pycbc_chebyshev.cli.noise_options import checked_noise
 from pycbc_chebyshev.common.names import SPINS
@@ -83,6 +83,8 @@ def _check_approximants(options: Namespace) -> None:
         ("template", set(fd_approximants()), "a frequency-domain approximant"),
     ):
         name = getattr(options, f"{role}_approximant")
+        if name not in known and name in filter_approximants():
+            raise ValueError(f"--{role}-approximant {name} is only a search filter: PyCBC gives no waveform of it")
         if name is not None and name not in known:
             raise ValueError(f"--{role}-approximant {name!r} is not {kind} that PyCBC knows")
         if name in (*SCHWARZSCHILD_FAMILIES, *KERR_APPROXIMANTS):

@@ -13,6 +13,7 @@ import numpy as np
 from pycbc_chebyshev.common.arrays import Floats
 from pycbc_chebyshev.common.input_files import MAX_BYTES, InputFile
 from pycbc_chebyshev.noise.columns import choose_columns
+from pycbc_chebyshev.noise.sites import naming_detector
 from pycbc_chebyshev.noise.table import Table
 
 _HERTZ = {"Hz": 1.0, "1 / s": 1.0, "mHz": 1e-3, "uHz": 1e-6, "kHz": 1e3}
@@ -32,7 +33,7 @@ def read_hdf(file: InputFile, column: int | None, detector: str | None) -> Table
         hdf.visititems(lambda name, item: datasets.update({name: item}) if isinstance(item, h5py.Dataset) else None)
         series = {name: dataset for name, dataset in datasets.items() if _is_series(dataset)}
         tables = {name: dataset for name, dataset in datasets.items() if dataset.ndim == 2 or dataset.dtype.names}
-        name = _choose_curve(file, series or tables, detector, "a real series with a delta_f, or a table")
+        name = _choose_curve(file, _curves(series or tables), detector, "a real series with a delta_f, or a table")
         if datasets[name].nbytes > MAX_BYTES:
             raise ValueError(f"{file.path}: {name} holds over 256 MB, which is too much to read")
         if not series:
@@ -57,15 +58,31 @@ def read_xml(file: InputFile, column: int | None, detector: str | None) -> Table
     return _series_table(file, curve.f0 + curve.deltaF * np.arange(curve.data.length), curve.data.data.copy(), column)
 
 
+def _curves(names: Iterable[str]) -> list[str]:
+    """PESummary keeps calibration and samples beside the noise, as tables too."""
+    others = [name for name in names if "calibration" not in name.lower()]
+    return [name for name in others if {"psd", "psds", "asd", "asds"} & set(name.lower().split("/"))] or others
+
+
 def _choose_curve(file: InputFile, names: Iterable[str], detector: str | None, wanted: str) -> str:
-    """A detector matches a whole name, or a part of it such as the H1 of H1/psds/0."""
+    """A detector matches a whole name, or a part of it such as the H1 of H1/psds/0. LABEL/H1 means LABEL/psds/H1."""
     names = sorted(names)
     if not names:
         raise ValueError(f"{file.path}: the file holds no noise curve, which would be {wanted}")
-    in_part = [name for name in names if detector is None or detector.upper() in re.split(r"[/:_ -]", name.upper())]
-    matches = [detector] if detector in names else in_part
-    if len(matches) == 1:
-        return str(matches[0])
+    label, _, site = (detector or "").rpartition("/")
+    matches = [name for name in names if name.startswith(f"{label}/") or not label]
+    if detector is not None:
+        # A label can hold a detector's name too, so the last part of a name goes first.
+        last_parts = naming_detector([name.rpartition("/")[2] for name in matches], site)
+        matches = [name for name in matches if name.rpartition("/")[2] in last_parts] or naming_detector(matches, site)
+    if detector in names or len(matches) == 1:
+        return str(detector if detector in names else matches[0])
+    labels = sorted({name.partition("/psds/")[0] for name in matches if re.fullmatch(r".+/psds/\w*[A-Za-z]\w*", name)})
+    if len(labels) > 1:
+        raise ValueError(
+            f"{file.path}: the file has noise curves under {len(labels)} labels, so name one with detector "
+            f"(--detector), as in {labels[0]}/{site or 'H1'}: {', '.join(map(repr, labels[:20]))}"
+        )
     listed = ", ".join(map(repr, (matches or names)[:20])) + ", ..." * (len(matches or names) > 20)
     found = f"holds {len(matches)} noise curves" if matches else f"has no curve for detector={detector!r}"
     raise ValueError(f"{file.path}: the file {found}, so name one of these with detector (--detector): {listed}")

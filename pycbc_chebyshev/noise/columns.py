@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from pycbc_chebyshev.common.arrays import Floats
+from pycbc_chebyshev.noise.sites import naming_detector
 from pycbc_chebyshev.noise.table import looks_like_frequencies
 
 _FREQUENCY = re.compile(r"(sample.?)?(f\d?|fr[eé][qck]\w*)($|[\W_])|(.*[\s_(\[])?hz[)\]]?$", re.IGNORECASE)
@@ -41,8 +42,8 @@ def _choose_noise(
         f"{index + 1} ({names[index][:30]!r})" if names else str(index + 1) for index in candidates[:20]
     )
     if detector is not None:
-        pattern = re.compile(rf"(?<![^\W_]){re.escape(detector)}(?![^\W_])", re.IGNORECASE)
-        candidates = [index for index in candidates if pattern.search(names.get(index, ""))]
+        named = naming_detector([names.get(index, "") for index in candidates], detector)
+        candidates = [index for index in candidates if names.get(index, "") in named]
         if not candidates:
             raise ValueError(f"{where}: no column is named for detector={detector!r}; the noise is in column {choices}")
     if column is None and len(candidates) > 1:

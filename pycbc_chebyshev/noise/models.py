@@ -1,6 +1,7 @@
 """PyCBC's analytical noise curves."""
 
 from dataclasses import dataclass
+from http.client import HTTPException
 
 import numpy as np
 from pycbc.psd import from_string, get_psd_model_list
@@ -30,6 +31,11 @@ class NoiseModel:
         length, arguments = bin_count("length", length), dict(self.arguments)
         try:
             values = from_string(self.name, length, delta_f, low_freq_cutoff, **arguments).numpy()
+        except (OSError, HTTPException) as error:
+            raise ValueError(
+                f"--psd-model {self.name} needs a file that PyCBC downloads, and that failed ({error}). Without a "
+                f"network, write the curve elsewhere with `pycbc_chebyshev psd` and give it with --psd-file"
+            ) from None
         except (TypeError, ValueError, RuntimeError) as error:
             raise ValueError(f"--psd-model {self.name} failed, and may need other --psd-extra-args: {error}") from None
         # Models mark where they have no data with zeros, or by stopping short.

@@ -148,7 +148,8 @@ def _column_names(titles: list[str], dialect: _Dialect, filled: list[int]) -> di
     for title in [title for title in titles if title.strip(_PADDING + "#%!/-=")][:-4:-1]:
         line = re.sub(r"^ *(?:[#%!]+|//) +|^[#%!]+(?=\w)", "", title)
         fields = dialect.split(line)
-        if fields == line.split():
+        # A header can have spaces where the rows have tabs.
+        if len(fields) == 1 or fields == line.split():
             fields = ["".join(parts) for parts in _SPACED_NAME.findall(line)]
         names = [field.strip(" \t\"'") for field in fields]
         while len(names) > filled[-1] + 1 and not names[-1]:

@@ -1,4 +1,5 @@
 from pathlib import Path
+from urllib.error import URLError
 
 import numpy as np
 import pycbc.psd
@@ -42,3 +43,16 @@ def test_a_failed_write_keeps_the_old_file(command, monkeypatch):
     monkeypatch.setattr("os.fsync", full_disk)
     assert "No space left" in command("psd --output-file psd.txt --force").err
     assert {path.name: path.read_text() for path in Path().iterdir()} == {"psd.txt": "mine"}
+
+
+def test_a_model_that_downloads_says_so(command, monkeypatch):
+    def no_network(*_, **__):
+        raise URLError("Name or service not known")
+
+    monkeypatch.setattr("astropy.utils.data.download_file", no_network)
+    model = "analytical_psd_lisa_tdi_AE_confusion"
+    result = command(
+        f"psd --psd-model {model} --psd-extra-args tdi:1.5 --low-frequency-cutoff 0.001 --output-file psd.txt"
+    )
+    assert result.status == 1
+    assert f"{model} needs a file that PyCBC downloads" in result.err

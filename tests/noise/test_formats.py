@@ -145,3 +145,45 @@ def test_a_sound_file_of_another_kind_is_not_called_damaged(tmp_path):
     np.savez(tmp_path / "curve.npz", F, PSD)
     with pytest.raises(ValueError, match=r"zip archive.*save it as text"):
         assert_right(tmp_path / "curve.npz")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "# Freq (Hz)\tLIGO_Hanford_PSD (1/Hz)\tLIGO_Livingston_PSD (1/Hz)\tVirgo_PSD (1/Hz)",
+        "f LHO LLO AdV",
+        "frequency LIGOHanfordPSD LIGOLivingstonPSD VirgoPSD",
+        "f H1:GDS-CALIB_STRAIN L1:GDS-CALIB_STRAIN V1:Hrec_hoft",
+    ],
+)
+def test_a_site_goes_by_any_of_its_names(path, header):
+    np.savetxt(path, np.column_stack((F, PSD, 4 * PSD, 9 * PSD)), delimiter="\t", header=header, comments="")
+    for detector, scale in (("H1", 1), ("hanford", 1), ("L1", 4), ("LIGO Livingston", 4), ("V1", 9), ("Virgo", 9)):
+        assert_right(path, scale, detector=detector)
+    with pytest.raises(ValueError, match="no column is named for detector='K1'"):
+        assert_right(path, detector="K1")
+
+
+def write_pesummary(path, labels):
+    with h5py.File(path, "w") as file:
+        for count, label in enumerate(labels):
+            file[f"{label}/posterior_samples"] = np.rec.fromarrays([F, F], names="mass_1,mass_2")
+            for name, scale in (("H1", 1), ("L1", 4)):
+                file[f"{label}/psds/{name}"] = np.column_stack((F, (count + 1) * scale * PSD))
+                for group in ("calibration_envelope", "priors/calibration"):
+                    file[f"{label}/{group}/{name}"] = np.column_stack([F] * 7)
+
+
+def test_pesummarys_calibration_is_no_noise(path):
+    write_pesummary(path, ["C01:Mixed"])
+    assert_right(path, 4, detector="L1")
+    with pytest.raises(ValueError, match="holds 2 noise curves"):
+        assert_right(path)
+
+
+def test_pesummarys_labels_are_listed(path):
+    write_pesummary(path, ["C01:IMRPhenomXPHM", "H1_only"])
+    with pytest.raises(ValueError, match=r"2 labels.*'C01:IMRPhenomXPHM', 'H1_only'"):
+        assert_right(path, detector="H1")
+    assert_right(path, 8, detector="H1_only/L1")
+    assert_right(path, 1, detector="C01:IMRPhenomXPHM/psds/H1")
