@@ -28,18 +28,22 @@ def test_wheel(tmp_path, compiler, kernel):
         return run_program(sys.executable, "-S", *arguments, cwd=tmp_path, environment=path).stdout
 
     assert kernel in python(site / "bin" / "pycbc_chebyshev", "--version")
-    names = ("TestMassExact", "ChebIMRIHM", "IMRChebHM")
+    names = ("TestMassExact", "ChebIMRIHM", "IMRChebHM", "IMRChebPHM")
     code = f"""
 import sys, numpy
 from importlib.metadata import distribution
 from pycbc.waveform import get_fd_waveform
 for name in {names}:
-    numpy.save(name, [h.numpy() for h in get_fd_waveform(approximant=name, inclination=1, **{BINARY})])
+    pair = get_fd_waveform(approximant=name, inclination=1, spin1x=0.3 * ("PHM" in name), **{BINARY})
+    numpy.save(name, [h.numpy() for h in pair])
 print(sys.modules["pycbc_chebyshev"].__path__[0], distribution("pycbc_chebyshev").locate_file(""), sep="\\n")
 """
     assert python("-c", code).splitlines() == [str(site / "pycbc_chebyshev"), str(site)]
     for name in names:
         # In its last bins a ringdown is a difference of terms a trillion times its size.
-        installed, here = np.load(tmp_path / f"{name}.npy"), np.array(on_grid(name, inclination=1))
+        installed, here = (
+            np.load(tmp_path / f"{name}.npy"),
+            np.array(on_grid(name, inclination=1, spin1x=0.3 * ("PHM" in name))),
+        )
         assert installed.shape == here.shape
         assert_same_strain(installed[:, :-100], here[:, :-100], 1e-9)

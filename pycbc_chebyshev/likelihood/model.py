@@ -37,6 +37,7 @@ class ChebyshevMultiband(DistMarg, GaussianNoise):
         det_frame_waveform: bool = False,
         **kwargs: Any,
     ) -> None:
+        from pycbc_chebyshev.likelihood.self_check import check_interpolator
         from pycbc_chebyshev.likelihood.set_up import checked_options, plan_for
 
         names = [variable_params] if isinstance(variable_params, str) else list(variable_params)
@@ -48,6 +49,8 @@ class ChebyshevMultiband(DistMarg, GaussianNoise):
             self, names, data, low_frequency_cutoff, psds, high_frequency_cutoff, normalize, **options
         )
         self._extent, self._overlaps = plan_for(self, signal_length, tolerance)
+        if self.distance_interpolator:
+            check_interpolator(self.distance_interpolator, self.distance_marginalization, tolerance)
 
     @property
     def multi_signal_support(self) -> list[type]:
@@ -73,8 +76,10 @@ class ChebyshevMultiband(DistMarg, GaussianNoise):
 
     def _over_distance(self, hd: complex, hh: float) -> Any:
         """The plain sum is PyCBC's, without SciPy's logsumexp, which takes as long as a waveform."""
-        if self.distance_interpolator or self.reconstruct_distance:
+        if self.reconstruct_distance:
             return self.marginalize_loglr(hd, hh)
+        if self.distance_interpolator:
+            return float(self.distance_interpolator(hd.real, hh))
         scales, weights = self.distance_marginalization
         loglr = np.where(weights > 0, scales * (hd.real - scales * hh / 2), -np.inf)
         return float(loglr.max() + np.log(weights @ np.exp(loglr - loglr.max())))

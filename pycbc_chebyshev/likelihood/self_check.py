@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from pycbc.inference.models.tools import marginalize_likelihood
 
-from pycbc_chebyshev.common.arrays import Complexes
+from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.likelihood.bands import Caution, Multiband, plan_bands
 from pycbc_chebyshev.likelihood.extent import Extent, logger
 from pycbc_chebyshev.likelihood.network import Network, Points
@@ -82,3 +83,20 @@ class SelfCheck:
         )
         if 2 * points > bins:
             logger.warning("the bands save little time: the data are short, or the signal ends sharply")
+
+
+def check_interpolator(
+    interpolator: Callable[[float, float], float], distances: tuple[Floats, Floats], tolerance: float
+) -> None:
+    """Compare PyCBC's table over distance with its sum, at the peaks of signals from the middle of the prior.
+
+    Outside its range of SNR the table gives -∞, as its user has asked.
+    """
+    peaks = (np.geomspace(5, 300, 200) ** 2).tolist()
+    errors = [interpolator(hh, hh) - marginalize_likelihood(hh, hh, distance=distances) for hh in peaks]
+    if (error := max(map(abs, filter(np.isfinite, errors)), default=0.0)) > tolerance:
+        logger.warning(
+            "PyCBC's distance interpolator is off by up to %.2g in ln L: raise marginalize_distance_density, or leave "
+            "the interpolator out, which saves little here",
+            error,
+        )
