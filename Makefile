@@ -28,7 +28,7 @@ examples: .venv/has-test-tools
 	for name in quick_start search bank_comparison inference lisa; do $(BIN)/python examples/$$name.py || exit; done
 
 benchmarks: .venv/has-test-tools
-	for name in waveforms scaling fitting long_fits pipeline bank faithfulness peak numerical_relativity volume; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in waveforms scaling fitting long_fits pipeline bank faithfulness peak numerical_relativity volume precession likelihood; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 # pybhpt pins numpy, so it has an environment of its own.
 tables: export OMP_NUM_THREADS = 1

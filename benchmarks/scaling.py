@@ -13,7 +13,7 @@ from timing import median_seconds, print_header, print_row, print_setting
 from pycbc.types import FrequencySeries
 from pycbc.waveform import get_fd_waveform
 
-PAIRS = (("TestMassCheb", "TaylorF2"), ("IMRChebHM", "IMRPhenomXHM"))
+PAIRS = (("TestMassCheb", "TaylorF2"), ("IMRChebHM", "IMRPhenomXHM"), ("IMRChebPHM", "IMRPhenomXPHM"))
 FIRST_CALL = """
 import time, pycbc.waveform
 start = time.perf_counter()
@@ -25,7 +25,8 @@ print(time.perf_counter() - start)
 def generate(approximant: str, bins: int, x: float) -> tuple[FrequencySeries, FrequencySeries]:
     # Keep delta_f a power of two: on other grids IMRPhenomXHM has corrupted the heap (lalsuite 8.0.2).
     grid = {"f_lower": 5, "f_final": 1024, "delta_f": 1024 / bins}
-    return get_fd_waveform(approximant=approximant, mass1=20 + x / 10, mass2=1.4, inclination=1, **grid)
+    spin = {"spin1x": 0.4} if approximant.endswith("PHM") else {}
+    return get_fd_waveform(approximant=approximant, mass1=20 + x / 10, mass2=1.4, inclination=1, **grid, **spin)
 
 
 def peak_over_output(approximant: str, bins: int) -> float:
@@ -72,7 +73,7 @@ if __name__ == "__main__":
     print_header("Once in a process", "ms")
     plugin, whole = map(statistics.median, zip(*(import_seconds() for _ in range(5)), strict=True))
     print_row((f"Loading the plugin, of {1e3 * whole:.0f} ms for `import pycbc.waveform`", f"{1e3 * plugin:.1f}"))
-    for name in ("IMRCheb", "IMRChebHM", "TestMassCheb"):
+    for name in ("IMRCheb", "IMRChebHM", "IMRChebPHM", "TestMassCheb"):
         print_row((f"First call of {name}", f"{1e3 * float(python('-c', FIRST_CALL.format(name)).stdout):.0f}"))
     start = time.perf_counter()
     python("-m", "pycbc_chebyshev", "--help")

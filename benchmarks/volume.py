@@ -5,6 +5,7 @@ fitting factor cubed of that. Templates are free in both masses and the larger s
 """
 
 import warnings
+from collections.abc import Iterator
 from multiprocessing import Pool
 
 from timing import print_header, print_row
@@ -15,19 +16,24 @@ from pycbc.filter import sigma
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.types import FrequencySeries
 from reference_data import IMAGES, reference_folder, references
+from scipy.stats import qmc
 
 from pycbc_chebyshev import fitting_factor
 from pycbc_chebyshev.study.style import legend_above, new_figure
 
+# A signal, its aligned spin, and its weight in the population.
+Weighted = tuple[FrequencySeries, float, float]
 FOLDER = reference_folder() / "seobnrv5"
 RATIOS = {"SEOBNRv5HM": (8, 15, 30), "IMRChebHM": (8, 15, 30, 55, 100)}
 WITHOUT_HIGHER_MODES = "IMRCheb, signals without higher modes"
+ISOTROPIC = "IMRCheb, isotropic spins"
 STYLES = {
     "IMRCheb": {"color": "black", "marker": "o"},
     "IMRPhenomXAS": {"color": "#3D8FC7", "marker": "^", "linestyle": "--"},
     "ChebIMRI": {"color": "#117733", "marker": "D", "linestyle": "-."},
     "TaylorF2": {"color": "#E69F00", "marker": "s", "linestyle": ":"},
     WITHOUT_HIGHER_MODES: {"color": "0.6", "marker": "o", "markerfacecolor": "white"},
+    ISOTROPIC: {"color": "#CC6677", "marker": "v"},
 }
 SPINS = (-0.5, 0.0, 0.5)
 # Gauss's rule in the cosine of the inclination. The other two angles are drawn.
@@ -45,16 +51,36 @@ def signal(model: str, q: int, spin: float, view: tuple[float, float, float], hi
     return FrequencySeries(references.our_plus(model, (q, spin), mode_array=chosen, **angles), STEP)
 
 
-def volume_share(model: str, q: int, templates: str) -> float:
-    warnings.simplefilter("ignore")
-    higher_modes, random = templates != WITHOUT_HIGHER_MODES, np.random.default_rng(1)
-    volumes, factors = [], []
+def aligned_signals(model: str, q: int, higher_modes: bool) -> Iterator[Weighted]:
+    random = np.random.default_rng(1)
     for spin in SPINS:
         for cosine, weight in zip((COSINES + 1) / 2, WEIGHTS, strict=True) if higher_modes else [(1.0, 1.0)]:
-            strain = signal(model, q, spin, (np.arccos(cosine), *random.uniform(0, 2 * np.pi, 2)), higher_modes)
-            start = {"approximant": templates.split(",")[0], **references.binary(q, spin)}
-            factors.append(fitting_factor(strain, PSD, f_lower=F_LOWER, maximize_spin=True, **start).value)
-            volumes.append(weight * sigma(strain, PSD[: len(strain)], F_LOWER) ** 3)
+            view = np.arccos(cosine), *random.uniform(0, 2 * np.pi, 2)
+            yield signal(model, q, spin, view, higher_modes), spin, weight
+
+
+def precessing_signals(q: int) -> Iterator[Weighted]:
+    """IMRChebPHM, with the larger spin even in size up to 0.9, and it and the view even over the sphere."""
+    modes = [(ell, sign * m) for ell, m in references.SEVEN_MODES for sign in (1, -1)]
+    for size, tilt, view, *turns in qmc.Sobol(6, seed=1).random(32):
+        along, across = 0.9 * size * (2 * tilt - 1), 0.9 * size * 2 * np.sqrt(tilt * (1 - tilt))
+        azimuth, coa_phase, long_asc_nodes = 2 * np.pi * np.array(turns)
+        angles = {"inclination": np.arccos(2 * view - 1), "coa_phase": coa_phase, "long_asc_nodes": long_asc_nodes}
+        spin = {"spin1x": across * np.cos(azimuth), "spin1y": across * np.sin(azimuth)}
+        plus = references.our_plus("IMRChebPHM", (q, along), mode_array=modes, **spin, **angles)
+        yield FrequencySeries(plus, STEP), along, 1.0
+
+
+def volume_share(model: str, q: int, templates: str) -> float:
+    warnings.simplefilter("ignore")
+    if templates == ISOTROPIC and model != "IMRChebHM":
+        return np.nan
+    higher_modes, volumes, factors = templates != WITHOUT_HIGHER_MODES, [], []
+    signals = precessing_signals(q) if templates == ISOTROPIC else aligned_signals(model, q, higher_modes)
+    for strain, spin, weight in signals:
+        start = {"approximant": templates.split(",")[0], **references.binary(q, spin)}
+        factors.append(fitting_factor(strain, PSD, f_lower=F_LOWER, maximize_spin=True, **start).value)
+        volumes.append(weight * sigma(strain, PSD[: len(strain)], F_LOWER) ** 3)
     return float(np.average(np.power(factors, 3), weights=volumes))
 
 
@@ -69,9 +95,11 @@ if __name__ == "__main__":
             print_row((model, q, *(f"{100 * shares[model, q, templates]:.0f} %" for templates in STYLES)))
         for templates, style in STYLES.items():
             panel.semilogx(ratios, [100 * shares[model, q, templates] for q in ratios], label=templates, **style)
-        panel.set(xlabel="Mass ratio", title=f"{model} signals", ylim=(0, 103))
+        panel.set(
+            xlabel="Mass ratio", title=f"{model} signals".replace("ChebHM", "ChebHM and IMRChebPHM"), ylim=(0, 103)
+        )
         panel.set_xticks(ratios, list(map(str, ratios)))
         panel.minorticks_off()
     panels[0].set_ylabel("Volume recovered [%]")
-    legend_above(figure)
+    legend_above(figure, columns=3)
     figure.savefig(IMAGES / "volume.png", dpi=130, metadata={"Software": None})

@@ -52,15 +52,17 @@ def sequence_case(count: int) -> Case:
     return Case(f"20 + 1.4, {count} points", get_fd_waveform_sequence, "TestMassCheb", "TaylorF2", 20, points)
 
 
-def spinning_cases(ours: str, peer: str, spin: float = 0.4) -> list[Case]:
-    view = {"inclination": 1.0, **({"mode_array": FIVE_MODES} if ours.endswith("HM") else {})}
+def spinning_cases(ours: str, peer: str, spin: float = 0.4, across: float = 0.0, five_modes: bool = True) -> list[Case]:
+    view = {"inclination": 1.0, **({"mode_array": FIVE_MODES} if ours.endswith("HM") and five_modes else {})}
+    view |= {"spin1x": across} if across else {}
+    label = f"60 + 2, spin {(across, 0, spin) if across else spin}" + ", default modes" * (not five_modes)
     routes = [
         (get_fd_waveform, f"{bins:,} bins", {"f_lower": 10, "f_final": 512, "delta_f": 512 / bins})
         for bins in (131_072, 1024)
     ]
     routes.append((get_fd_waveform_sequence, "500 points", {"sample_points": Array(np.geomspace(10, 512, 500))}))
     return [
-        Case(f"60 + 2, spin {spin}, {size}", function, ours, peer, 60, {**grid, **view}, spin, 2.0)
+        Case(f"{label}, {size}", function, ours, peer, 60, {**grid, **view}, spin, 2.0)
         for function, size, grid in routes
     ]
 
@@ -70,6 +72,10 @@ CASES = [
     *spinning_cases("IMRCheb", "IMRPhenomXAS", -0.6)[:2],
     *spinning_cases("IMRChebHM", "IMRPhenomXHM"),
     *spinning_cases("IMRChebHM", "IMRPhenomXHM", -0.6)[:2],
+    *spinning_cases("IMRChebHM", "IMRPhenomXHM", five_modes=False)[:2],
+    *spinning_cases("IMRChebP", "IMRPhenomXP", 0.3, 0.4)[:2],
+    *spinning_cases("IMRChebPHM", "IMRPhenomXPHM", 0.3, 0.4)[:2],
+    *spinning_cases("IMRChebPHM", "IMRPhenomXPHM", 0.3, 0.4, five_modes=False)[:2],
     *spinning_cases("ChebIMRI", "IMRPhenomXAS")[:2],
     *spinning_cases("ChebIMRIHM", "IMRPhenomXHM")[:2],
     grid_case(20, 10, 128),

@@ -19,7 +19,7 @@ def parse_options(description: str | None, name: str, **defaults: int | str) -> 
     parser.add_argument("--output-dir", type=Path, default=Path("results") / name)
     parser.add_argument("--small", action="store_true", help="a smaller problem, as the tests run")
     for option, default in defaults.items():
-        parser.add_argument(f"--{option}", type=type(default), default=default, help=f"({default})")
+        parser.add_argument(f"--{option}".replace("_", "-"), type=type(default), default=default, help=f"({default})")
     options = parser.parse_args()
     options.output_dir.mkdir(parents=True, exist_ok=True)
     return options

@@ -13,7 +13,7 @@ import lal
 import numpy as np
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.waveform import get_fd_waveform
-from references import SEVEN_MODES
+from references import SEVEN_MODES, VIEW
 from scipy.fft import ifft, next_fast_len
 from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize
@@ -79,11 +79,11 @@ def best_match(signal, weights, keywords, inclinations=None):
     return -min(fit.fun for fit in fits)
 
 
-def seobnr_match(path, approximant):
-    """With SEOBNRv5PHM's seven modes, from 20 Hz at inclination 1."""
+def seobnr_match(path, approximant, coa_phase=VIEW[1]):
+    """With SEOBNRv5PHM's seven modes, from 20 Hz, at the view of the aligned comparisons."""
     rebuild = runpy.run_path(str(path.parent / "rebuild.py"))
     grid = {"delta_f": 1 / 8, "f_lower": 20.0, "f_final": 512.0}
-    signal = rebuild["polarizations"](path, 1.0, 0.0, grid["delta_f"], grid["f_final"])
+    signal = rebuild["polarizations"](path, 1.0, coa_phase, grid["delta_f"], grid["f_final"])
     modes = {"mode_array": both_signs(*SEVEN_MODES)} if "Cheb" in approximant else {}
     keywords = {"approximant": approximant, "inclination": 1.0, **rebuild["parameters"](path), **grid, **modes}
     return best_match(signal, noise_weights(len(signal[0]), grid["delta_f"], 20.0), keywords)

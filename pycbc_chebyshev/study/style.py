@@ -25,14 +25,18 @@ def new_figure(rows: int, columns: int, width: float, height: float, **sharing: 
     return figure, panels
 
 
-def legend_above(figure: Figure) -> None:
+def legend_above(figure: Figure, columns: int | None = None) -> None:
     entries = {
         label: handle for panel in figure.axes for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
     }
     families = {style["label"] for style in FAMILY_STYLES.values()}
     labels = sorted(entries, key=lambda label: label not in families)
     figure.legend(
-        [entries[label] for label in labels], labels, loc="outside upper center", ncols=len(entries), frameon=False
+        [entries[label] for label in labels],
+        labels,
+        loc="outside upper center",
+        ncols=columns or len(entries),
+        frameon=False,
     )
 
 

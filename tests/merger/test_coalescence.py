@@ -6,7 +6,16 @@ import pykerr
 import pytest
 import references
 from pycbc.waveform import get_td_waveform, get_waveform_filter_length_in_time
-from support import arrival_times, assert_same_strain, at_points, both_signs, end_frequency, frequency, on_grid
+from support import (
+    arrival_times,
+    assert_same_strain,
+    at_points,
+    both_signs,
+    end_frequency,
+    floor_after_ringdown,
+    frequency,
+    on_grid,
+)
 
 from pycbc_chebyshev.flux.kerr_orbit import lso_velocity
 
@@ -132,3 +141,13 @@ def test_in_time_the_ringdown_is_clean_and_nothing_wraps_round(approximant, mass
     floor = (3e-3 if mass1 > 1e4 * mass2 else 1.5e-3) * size.max()
     assert size[t > 160].max() < floor
     assert size[:50].max() < floor
+
+
+@pytest.mark.parametrize(("highest_ratio", "bound"), [(1e3, 3e-3), (1e5, 3e-3), (1e6, 5e-3)])
+def test_the_floor_after_the_ringdown_over_the_range(highest_ratio, bound):
+    generator = np.random.default_rng(int(highest_ratio))
+    drawn = zip(
+        np.exp(generator.uniform(np.log(4), np.log(highest_ratio), 25)), generator.uniform(-1, 1, 25), strict=True
+    )
+    for q, spin in [(669, -0.35), (0.999 * highest_ratio, 0.0), *drawn]:
+        assert floor_after_ringdown("IMRCheb", q, spin1z=0.998 * spin) < bound, (q, spin)

@@ -13,8 +13,8 @@ from support import ROOT, run_program
 pytestmark = pytest.mark.slow
 
 
-def run_example(name, folder=None):
-    options = ("--small", "--output-dir", folder) if folder else ()
+def run_example(name, folder=None, *more):
+    options = ("--small", "--output-dir", folder, *more) if folder else ()
     return run_program(sys.executable, ROOT / "examples" / f"{name}.py", *options).stdout
 
 
@@ -43,14 +43,18 @@ def test_bank_comparison(tmp_path):
     assert median["TestMassCheb"] > median["TestMassPN"] > median["TaylorF2"] > 0.1
 
 
-def test_inference(tmp_path):
-    run_example("inference", tmp_path)
-    summary = json.loads((tmp_path / "summary.json").read_text())
-    # The widths are three quarters of the prior's.
-    for name, width in (("mass1", 19), ("mass2", 1.8), ("spin1z", 0.225), ("inclination", 0.9)):
-        low, high = summary["intervals"][name]
-        assert low < summary["injected"][name] < high < low + width
-    assert imread(tmp_path / "corner.png").std() > 0.05
+def test_inference_gives_the_posterior_of_gaussian_noise(tmp_path):
+    summaries = []
+    for model in ("chebyshev_multiband", "gaussian_noise"):
+        run_example("inference", tmp_path / model, "--model", model, "--nprocesses", 1, "--noise-seed", 1)
+        summaries.append(json.loads((tmp_path / model / "summary.json").read_text()))
+    ours, exact = (summary["percentiles"] for summary in summaries)
+    # The widths are half of the prior's.
+    for name, width in (("mchirp", 0.05), ("spin1_across", 0.3), ("inclination", 0.78), ("distance", 160)):
+        low, *_, high = ours[name]
+        assert low < summaries[0]["injected"][name] < high < low + width
+        assert ours[name][1:4] == pytest.approx(exact[name][1:4], abs=0.1 * (high - low))
+    assert imread(tmp_path / "chebyshev_multiband" / "corner.png").std() > 0.05
 
 
 def test_quick_start():
