@@ -73,6 +73,8 @@ if __name__ == "__main__":
     measure("IMRChebHM, 40 + 2, 64 s", Problem("IMRChebHM", (40, 2), 20, 64))
     measure("The same, with the lines of O2", Problem("IMRChebHM", (40, 2), 20, 64, noise=with_lines))
     measure("IMRChebPHM, 40 + 2, 64 s", Problem("IMRChebPHM", (40, 2), 20, 64, spins=TILTED))
+    five_modes = [(2, 2), (2, 1), (3, 3), (3, 2), (4, 4)]
+    measure("The same, with five modes", Problem("IMRChebPHM", (40, 2), 20, 64, spins=TILTED, mode_array=five_modes))
     measure("IMRPhenomXPHM, 40 + 2, 64 s", Problem("XPHM", (40, 2), 20, 64, spins=TILTED))
     measure("IMRChebHM, 60 + 2, ET from 8 Hz, 1024 s", Problem("IMRChebHM", (60, 2), 8, 1024, **telescope))
     measure("IMRChebHM, 40 + 2, 640 s", Problem("IMRChebHM", (40, 2), 20, 640))

@@ -8,10 +8,11 @@ import numpy as np
 from lal import MSUN_SI
 from pycbc.types import Array
 from pycbc.waveform import FailedWaveformError, get_fd_waveform_sequence, get_waveform_end_frequency
-from pycbc.waveform.waveform import fd_sequence, props
+from pycbc.waveform.waveform import fd_sequence, parse_mode_array, props
 
 from pycbc_chebyshev.common.arrays import Complexes, Floats
 from pycbc_chebyshev.flux.families import KERR_APPROXIMANTS, SCHWARZSCHILD_FAMILIES
+from pycbc_chebyshev.plugin import generators
 from pycbc_chebyshev.plugin.keywords import parse
 from pycbc_chebyshev.plugin.pycbc_errors import with_pycbc_errors
 
@@ -28,7 +29,11 @@ class OwnSignals:
     def strain(self, parameters: Parameters, frequencies: Floats) -> Complexes:
         """Return h̃+ and h̃× as rows."""
         keywords = parameters | {"f_final": 0.0, "sample_points": Array(frequencies, copy=False)}
-        return np.array([each.numpy() for each in get_fd_waveform_sequence(**keywords)])
+        return np.array([each.numpy() for each in self._sequence(keywords)])
+
+    def _sequence(self, keywords: Parameters) -> Any:
+        """PyCBC's own entry would take a tenth of a call to fill in defaults that are ours too."""
+        return generators.fd_sequence(self.approximant, parse_mode_array(keywords))
 
     def times(self, parameters: Parameters, frequency: float) -> tuple[float, float]:
         """Return the seconds before and after t = 0 for which the signal is at this frequency or above."""
@@ -60,6 +65,9 @@ class OtherSignals(OwnSignals):
         if self.approximant == "TaylorF2" and not parameters.get("f_final"):
             pair[:, frequencies > get_waveform_end_frequency(**parameters)] = 0
         return pair
+
+    def _sequence(self, keywords: Parameters) -> Any:
+        return get_fd_waveform_sequence(**keywords)
 
     def times(self, parameters: Parameters, frequency: float) -> tuple[float, float]:
         mass1, mass2 = (float(parameters[key]) * MSUN_SI for key in ("mass1", "mass2"))
