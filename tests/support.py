@@ -10,6 +10,9 @@ from pathlib import Path
 
 import lal
 import numpy as np
+import pycbc
+import pytest
+from packaging.version import Version
 from pycbc.types import Array
 from pycbc.waveform import get_fd_waveform, get_fd_waveform_sequence, get_td_waveform, get_waveform_end_frequency
 from scipy.integrate import quad
@@ -23,6 +26,9 @@ PRECESSING = ("IMRChebP", "IMRChebPHM")
 APPROXIMANTS = (*TEST_MASS, *SPINNING)
 BINARY = {"mass1": 50.0, "mass2": 1.4, "f_lower": 15.0, "delta_f": 1 / 16}
 V_LSO = 6**-0.5
+_OLD_PYCBC = Version(pycbc.__version__) < Version("2.11")
+needs_negative_m_as_text = pytest.mark.skipif(_OLD_PYCBC, reason="PyCBC 2.10 cannot read a mode such as 2-2")
+needs_transformed_constraints = pytest.mark.skipif(_OLD_PYCBC, reason="PyCBC 2.10 cannot constrain a transformed value")
 
 
 def on_grid(approximant, **keywords):

@@ -5,7 +5,7 @@ from solution_cache import parse_options, save_table
 
 PROVENANCE = (
     "M omega of the least damped modes (2,0) and (2,1), as series in the spin_coordinate of inspiral/self_force.py. A "
-    "negative spin is m = -1. Fitted to pykerr's values by tools/build_ringdown_table.py."
+    "negative spin is m = -1. Made by tools/build_ringdown_table.py from pykerr's values."
 )
 # pykerr's (2,0) changes sign at no spin, and its splines ring up to here.
 LOWEST_SPIN_OF_M0 = 0.01

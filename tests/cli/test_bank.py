@@ -13,7 +13,7 @@ from pycbc.waveform import get_fd_waveform, get_waveform_filter_length_in_time
 from pycbc.waveform.bank import TemplateBank
 from pycbc_programs import draw_injections, run, uniform_prior, write_config
 from references import best_overlap
-from support import run_program
+from support import needs_transformed_constraints, run_program
 
 from pycbc_chebyshev import euro_psd
 
@@ -60,6 +60,7 @@ def test_random_signals_match_the_bank_as_it_says(command, approximant, ranges, 
     assert worst - 0.005 < min(matches) < 1 - (1 - minimal_match) / 4
 
 
+@needs_transformed_constraints
 def test_a_configuration_with_transforms_and_constraints(command):
     prior = uniform_prior({"mchirp": (14, 20), "q": (4, 12)}, {"approximant": "IMRCheb", "spin1z": 0.3, "f_lower": 25})
     transform = {"waveform_transforms-mass1+mass2": {"name": "mchirp_q_to_mass1_mass2"}}
@@ -136,6 +137,7 @@ def test_drawing_the_points_in_passes_covers_as_well(command, monkeypatch):
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(np.__version__ < "2", reason="under NumPy 1 a pool can change a mass in its seventh digit")
 def test_processes_and_mpi_ranks_give_the_same_bank(tmp_path):
     banks = set()
     for launcher, pool in (("", ""), ("", "--nprocesses 2"), ("mpiexec -n 2", "--use-mpi")):

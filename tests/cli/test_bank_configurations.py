@@ -12,6 +12,7 @@ from pycbc.distributions.utils import draw_samples_from_config
 from pycbc.waveform import FilterBank, get_fd_waveform
 from pycbc_programs import uniform_prior, write_config
 from references import best_overlap
+from support import needs_negative_m_as_text, needs_transformed_constraints
 
 from pycbc_chebyshev import euro_psd
 
@@ -70,7 +71,9 @@ WORKING = {
 }
 
 
-@pytest.mark.parametrize("name", WORKING)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[needs_transformed_constraints] * ("constraint" in name)) for name in WORKING]
+)
 def test_signals_that_pycbc_draws_are_covered(command, name):
     result = place(command, WORKING[name])
     assert result.status == 0, result.err
@@ -134,7 +137,9 @@ def test_a_bank_far_from_its_estimate_is_pointed_out(command, monkeypatch):
 
 
 @pytest.mark.parametrize("approximant", ["IMRChebHM", "IMRPhenomXHM"])
-@pytest.mark.parametrize("modes", ["22 2-2", "22", "[2-2, 22]"])
+@pytest.mark.parametrize(
+    "modes", ["22", *(pytest.param(text, marks=needs_negative_m_as_text) for text in ("22 2-2", "[2-2, 22]"))]
+)
 def test_filterbank_makes_the_templates_of_a_mode_array(command, approximant, modes):
     result = place(command, uniform_prior(MASSES, {"approximant": approximant, "mode_array": modes}))
     assert result.status == 0, result.err
@@ -152,7 +157,7 @@ def test_a_bank_that_does_not_read_back_is_not_written(command, monkeypatch, sto
     monkeypatch.setattr(
         bank_file, "_storable", lambda key, value: stored if key == "mode_array" else storable(key, value)
     )
-    static = {"approximant": "IMRChebHM", "mode_array": "22 2-2", "inclination": 1}
+    static = {"approximant": "IMRChebHM", "mode_array": "22", "inclination": 1}
     assert message in place(command, uniform_prior(MASSES, static)).err
     assert not Path("bank.hdf").exists()
 

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from pycbc import conversions
 from pycbc_programs import run
+from support import needs_negative_m_as_text
 
 from pycbc_chebyshev.injections.files import read_injections
 from pycbc_chebyshev.injections.parameters import as_waveform_keywords
@@ -99,6 +100,7 @@ def test_a_file_of_lalapps_inspinj_as_it_is_and_converted(command, read_csv):
             ] * 2
 
 
+@needs_negative_m_as_text
 @pytest.mark.parametrize("template", ["ChebIMRIHM", "ChebIMRI"])
 def test_templates_get_the_signals_modes_and_node(command, read_csv, template):
     Path("in").write_text("mass1,mass2,inclination,long_asc_nodes,mode_array\n60,6,1.2,0.6,22 2-2 33\n")

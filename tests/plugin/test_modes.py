@@ -7,7 +7,7 @@ from pycbc.waveform import get_fd_waveform_modes, get_td_waveform, get_td_wavefo
 from pycbc.waveform.generator import FDomainCBCGenerator, FDomainDetFrameGenerator
 from pycbc.waveform.waveform_modes import get_glm, sum_modes
 from scipy.special import logsumexp
-from support import BINARY, both_signs, on_grid
+from support import BINARY, both_signs, needs_negative_m_as_text, on_grid
 
 from pycbc_chebyshev import euro_psd
 
@@ -64,6 +64,7 @@ def likelihood(model, approximant, variables, **options):
 
 
 @both_models
+@needs_negative_m_as_text
 def test_the_marginalised_likelihood_agrees_with_quadrature(approximant):
     plain = likelihood(GaussianNoise, approximant, ["coa_phase", "polarization"])
     values = []
@@ -80,6 +81,7 @@ def test_the_marginalised_likelihood_agrees_with_quadrature(approximant):
     assert marginalised.loglr == pytest.approx(logsumexp(values) - np.log(len(values)), abs=0.02)
 
 
+@needs_negative_m_as_text
 def test_a_sampler_may_ignore_a_spin_out_of_range():
     model = likelihood(GaussianNoise, "IMRChebHM", ["spin1z"], ignore_failed_waveforms=True)
     model.update(spin1z=0.9999)
