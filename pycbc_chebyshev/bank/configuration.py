@@ -22,7 +22,9 @@ class _Stateless:
     def transform(self, values: Any) -> Any:
         if not isinstance(self._unused, transforms.CustomTransform):
             return self._unused.transform(values)
-        return copy.deepcopy(self._unused).transform(values)
+        made = copy.deepcopy(self._unused).transform({name: np.atleast_1d(values[name]) for name in self.inputs})
+        # `custom_multi` gives each of its outputs one axis too many.
+        return self._unused.format_output(values, {name: np.ravel(made[name]) for name in self.outputs})
 
 
 class Configuration:

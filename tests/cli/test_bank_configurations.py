@@ -98,6 +98,18 @@ def test_transforms_of_static_values(command):
     assert -0.1 <= table.spin1z.min() < -0.07
 
 
+@needs_transformed_constraints
+def test_a_transform_with_two_outputs(command):
+    both = {"name": "custom_multi", "inputs": "total, q", "mass1, mass2": "total * q / (1 + q), total / (1 + q)"}
+    sections = uniform_prior({"total": (90, 95), "q": (12, 14)}, {}) | {"waveform_transforms-mass1+mass2": both}
+    result = place(command, sections | {"constraint-1": {"name": "custom", "constraint_arg": "mass2 < 7"}})
+    assert re.search(r"Of 1,000 .* (100|99)\.\d %", result.out), result.err
+    table = templates()[1]
+    assert abs(table.mtotal - 92.5).max() <= 2.501
+    assert abs(table.q - 13).max() <= 1.001
+    assert table.mass2.max() < 7
+
+
 def test_samples_as_a_prior(command):
     sections = uniform_prior(MASSES, {})
     del sections["prior-mass1"], sections["prior-mass2"]

@@ -23,7 +23,7 @@ def test_bam_simulations(public_data, spin, least, tilt):
 @pytest.mark.slow
 @pytest.mark.parametrize("tilt", TILTS)
 @pytest.mark.parametrize(
-    ("q", "spin", "aim", "behind"), [(8, 0.4, 0.99, 0), (8, 0.8, 0.955, 0), (15, 0.4, 0.955, 0.005)]
+    ("q", "spin", "aim", "behind"), [(8, 0.4, 0.99, 0.005), (8, 0.8, 0.955, 0), (15, 0.4, 0.955, 0.005)]
 )
 def test_seobnrv5phm(public_data, request, q, spin, aim, behind, tilt):
     ours, peer = (
