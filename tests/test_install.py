@@ -9,7 +9,10 @@ import numpy as np
 import pytest
 from support import BINARY, ROOT, assert_same_strain, on_grid, run_program
 
-pytestmark = pytest.mark.slow
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(np.__version__ < "2", reason="the build needs NumPy 2, which pip fetches but this test cannot"),
+]
 
 
 @pytest.mark.parametrize(("compiler", "kernel"), [({}, "compiled kernel"), ({"CC": "false"}, "NumPy kernel")])
