@@ -34,7 +34,7 @@ def read(tmp_path, content):
         "mass1\tmass2\tspin1z\tspin2z\r\n60\t6.5\t0.25\t\r\n".encode("utf-16"),
         ',mass1 (Msun),"mass2",spin1z\n0,60,"6.5",2.5E-01\n',
         "My injections\n\n# mass1 mass2 spin1z\n60  6.5  0.25\n",
-        gzip.compress(b"m1,m2,spin1z\n60,6.5,0.25"),
+        gzip.compress(b"m1,m2,spin1z\n60,6.5,0.25", mtime=0),
     ],
 )
 def test_csv_as_people_save_it(tmp_path, content):
