@@ -6,13 +6,12 @@ from timing import print_header, print_row
 import numpy as np
 from matplotlib.colors import BoundaryNorm
 from pycbc.waveform import get_td_waveform
-from reference_data import IMAGES, reference_folder, references
+from reference_data import reference_folder, references, save_for_docs
 
 from pycbc_chebyshev.study.style import legend_above, new_figure
 
 FOLDER = reference_folder() / "seobnrv5"
 SPINS, TRUSTED, RATIOS = references.SPINS, (8, 15, 30), np.array([8, 15, 30, 70, 200])
-SAVING = {"dpi": 130, "metadata": {"Software": None}}
 
 
 def draw_matches() -> None:
@@ -30,7 +29,7 @@ def draw_matches() -> None:
     figure.supxlabel("Spin of the larger body", fontsize="medium")
     figure.supylabel("Mass ratio", fontsize="medium")
     figure.colorbar(image, ax=panels, ticks=levels, label="Match with SEOBNRv5HM")
-    figure.savefig(IMAGES / "match_map.png", **SAVING)
+    save_for_docs(figure, "match_map.png")
 
 
 def print_inspiral() -> None:
@@ -75,7 +74,7 @@ def draw_drift() -> None:
         panel.set_yticks([-0.1, -0.01, 0, 0.01, 0.1, 1], ["−0.1", "−0.01", "0", "0.01", "0.1", "1"])
     panels[0].set_ylabel("η × phase, less the exact limit [rad]")
     legend_above(figure)
-    figure.savefig(IMAGES / "drift.png", **SAVING)
+    save_for_docs(figure, "drift.png")
 
 
 def draw_merger() -> None:
@@ -92,7 +91,7 @@ def draw_merger() -> None:
     panel.plot(times, ours.real, "k", linewidth=1, label="IMRCheb")
     panel.set(xlim=(-110, 70), xlabel="Time from the peak [$M$]", ylabel=r"Re $r\,h_{22} / m_2$")
     legend_above(figure)
-    figure.savefig(IMAGES / "merger.png", **SAVING)
+    save_for_docs(figure, "merger.png")
 
 
 if __name__ == "__main__":

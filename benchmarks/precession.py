@@ -6,7 +6,7 @@ from multiprocessing import Pool
 from timing import print_header, print_row
 
 # isort: split
-from reference_data import IMAGES, reference_folder
+from reference_data import reference_folder, references, save_for_docs
 
 # isort: split
 import lal
@@ -23,10 +23,9 @@ from pycbc_chebyshev.study.style import legend_above, new_figure
 
 FOLDER = reference_folder() / "precession"
 TILTS = (30, 60, 90, 120, 150)
-SECONDS, F_REF = 100 * lal.MTSUN_SI, 20.0
+SECONDS, F_REF = references.SECONDS, 20.0
 # By tilt, the orbital frequencies between which α is followed. The second is just short of the last stable orbit.
 STRETCHES = {60: np.array([0.02, 0.07]), 120: np.array([0.02, 0.042])}
-SAVING = {"dpi": 130, "metadata": {"Software": None}}
 
 
 def print_matches() -> None:
@@ -103,7 +102,7 @@ def draw_alpha() -> None:
         panel.set(xlabel="Mass ratio", title=f"Spin 0.8, tilt {tilt}°")
     panels[0].set_ylabel("η α over its exact limit")
     legend_above(figure)
-    figure.savefig(IMAGES / "alpha.png", **SAVING)
+    save_for_docs(figure, "alpha.png")
 
 
 def draw_waveform() -> None:
@@ -116,7 +115,7 @@ def draw_waveform() -> None:
         )
     panel.set(xlim=(-2.5, 0.05), xlabel="Time from the peak [s]", ylabel=r"$10^{22}\,h_+$")
     legend_above(figure)
-    figure.savefig(IMAGES / "precession.png", **SAVING)
+    save_for_docs(figure, "precession.png")
 
 
 if __name__ == "__main__":

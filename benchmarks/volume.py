@@ -15,7 +15,7 @@ import numpy as np
 from pycbc.filter import sigma
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.types import FrequencySeries
-from reference_data import IMAGES, reference_folder, references
+from reference_data import reference_folder, references, save_for_docs
 from scipy.stats import qmc
 
 from pycbc_chebyshev import fitting_factor
@@ -61,7 +61,7 @@ def aligned_signals(model: str, q: int, higher_modes: bool) -> Iterator[Weighted
 
 def precessing_signals(q: int) -> Iterator[Weighted]:
     """IMRChebPHM, with the larger spin even in size up to 0.9, and it and the view even over the sphere."""
-    modes = [(ell, sign * m) for ell, m in references.SEVEN_MODES for sign in (1, -1)]
+    modes = list(references.SEVEN_MODES)
     for size, tilt, view, *turns in qmc.Sobol(6, seed=1).random(32):
         along, across = 0.9 * size * (2 * tilt - 1), 0.9 * size * 2 * np.sqrt(tilt * (1 - tilt))
         azimuth, coa_phase, long_asc_nodes = 2 * np.pi * np.array(turns)
@@ -102,4 +102,4 @@ if __name__ == "__main__":
         panel.minorticks_off()
     panels[0].set_ylabel("Volume recovered [%]")
     legend_above(figure, columns=3)
-    figure.savefig(IMAGES / "volume.png", dpi=130, metadata={"Software": None})
+    save_for_docs(figure, "volume.png")

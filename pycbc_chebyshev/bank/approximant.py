@@ -12,6 +12,9 @@ from pycbc_chebyshev.bank.waveforms import Binary, Waveforms, binaries
 from pycbc_chebyshev.fitting.waveform_errors import WAVEFORM_ERRORS, quietly
 from pycbc_chebyshev.flux.families import PRECESSING_APPROXIMANTS
 
+# In ln(f / cut-off).
+_PROBE = np.linspace(0, 0.01, 8)
+
 
 def check_approximant(name: str) -> None:
     """Refuse what the name alone rules out."""
@@ -35,9 +38,8 @@ def _no_sequence_generator(name: str) -> ValueError:
 
 def check_usable(waveforms: Waveforms, binary: Binary) -> None:
     name = waveforms.keywords["approximant"]
-    log_f = np.linspace(0, 0.01, 8)
     try:
-        face_on, inclined = (waveforms.strain(binary, log_f, inclination=angle) for angle in (0.5, 1.2))
+        face_on, inclined = (waveforms.strain(binary, _PROBE, inclination=angle) for angle in (0.5, 1.2))
     except NoWaveformError:
         return
     except WAVEFORM_ERRORS as error:
@@ -53,17 +55,17 @@ def check_usable(waveforms: Waveforms, binary: Binary) -> None:
 
 def check_each_matters(waveforms: Waveforms, columns: Columns) -> None:
     """Refuse a parameter that varies, but that the approximant ignores."""
-    log_f = np.linspace(0, 0.01, 8)
+    if idle := _idle_parameters(waveforms, columns):
+        raise ValueError(f"{max(idle)} varies, but {waveforms.keywords['approximant']} does not depend on it")
+
+
+def _idle_parameters(waveforms: Waveforms, columns: Columns) -> list[str]:
+    """Move each to its median, in the first binary that has a waveform."""
+    medians = {name: float(np.median(columns[name])) for name in columns.keys() - EXTRINSIC - {"f_final"}}
     for binary in binaries(columns):
+        moved = {name: binary | {name: value} for name, value in medians.items() if abs(value - binary[name]) > 1e-6}
         with suppress(*WAVEFORM_ERRORS), quietly():
-            strain, idle = waveforms.strain(binary, log_f), None
-            for name in sorted(columns.keys() - EXTRINSIC - {"f_final"}):
-                other = float(np.median(columns[name]))
-                if abs(other - binary[name]) > 1e-6 and strain.any():
-                    same = np.array_equal(waveforms.strain(binary | {name: other}, log_f), strain)
-                    idle = name if same else idle
-            break
-    else:
-        return
-    if idle:
-        raise ValueError(f"{idle} varies, but {waveforms.keywords['approximant']} does not depend on it")
+            if not (strain := waveforms.strain(binary, _PROBE)).any():
+                return []
+            return [name for name, other in moved.items() if np.array_equal(waveforms.strain(other, _PROBE), strain)]
+    return []

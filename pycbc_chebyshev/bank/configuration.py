@@ -14,17 +14,17 @@ class _Stateless:
     """A `custom` transform keeps its last input's array, and spreads a later single binary over all of it."""
 
     def __init__(self, transform: Any) -> None:
-        self._unused, self.inputs, self.outputs = transform, transform.inputs, transform.outputs
+        self._original, self.inputs, self.outputs = transform, transform.inputs, transform.outputs
         # PyCBC declares this one the wrong way round.
         if isinstance(transform, transforms.Exponent):
             self.inputs, self.outputs = self.outputs, self.inputs
 
     def transform(self, values: Any) -> Any:
-        if not isinstance(self._unused, transforms.CustomTransform):
-            return self._unused.transform(values)
-        made = copy.deepcopy(self._unused).transform({name: np.atleast_1d(values[name]) for name in self.inputs})
+        if not isinstance(self._original, transforms.CustomTransform):
+            return self._original.transform(values)
+        made = copy.deepcopy(self._original).transform({name: np.atleast_1d(values[name]) for name in self.inputs})
         # `custom_multi` gives each of its outputs one axis too many.
-        return self._unused.format_output(values, {name: np.ravel(made[name]) for name in self.outputs})
+        return self._original.format_output(values, {name: np.ravel(made[name]) for name in self.outputs})
 
 
 class Configuration:

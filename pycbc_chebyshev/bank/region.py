@@ -98,13 +98,16 @@ class Region:
 
     def draw(self, count: int, seed: int) -> Floats:
         """Return random signals from the region's own distribution."""
-        return self.draw_signals(count, seed)[0]
+        return self._to_points(self._drawn(count, seed))
 
     def draw_signals(self, count: int, seed: int) -> tuple[Floats, Columns]:
         """Return them with their parameters as PyCBC draws them, which have not passed through the unit cube."""
+        drawn = self._drawn(count, seed)
+        return self._to_points(drawn), self._columns_of({name: drawn[name] for name in self._names})
+
+    def _drawn(self, count: int, seed: int) -> Any:
         np.random.seed(seed % 2**32)  # noqa: NPY002
-        drawn = self._prior.rvs(count)
-        return np.clip(self._to_points(drawn), 0, 1), self._columns_of({name: drawn[name] for name in self._names})
+        return self._prior.rvs(count)
 
     def _allowed(self, points: Floats) -> NDArray[np.bool_]:
         with np.errstate(all="ignore"):
@@ -127,7 +130,8 @@ class Region:
         return np.where(self._logarithmic, np.log(np.where(self._logarithmic, values, 1)), values)
 
     def _to_points(self, drawn: Any) -> Floats:
-        return (self._scaled(np.column_stack([drawn[name] for name in self._names])) - self._start) / self._width
+        scaled = self._scaled(np.column_stack([drawn[name] for name in self._names]))
+        return np.clip((scaled - self._start) / self._width, 0, 1)
 
     def _variables(self, points: Floats) -> Columns:
         variables = {}
