@@ -4,6 +4,7 @@ import re
 import warnings
 
 import numpy as np
+from pycbc.waveform import parameters
 from pycbc.waveform.waveform import default_args
 
 from pycbc_chebyshev.bank.configuration import Configuration, Values
@@ -50,6 +51,13 @@ def check_parameters(configuration: Configuration) -> None:
             raise ValueError(f"no waveform transform turns {name} into spin1z and spin2z")
         if name in static:
             warnings.warn(f"{name} is no parameter of PyCBC's waveforms, so it is ignored", stacklevel=1)
+
+
+def check_numbers(keywords: Values) -> None:
+    """PyCBC keeps as text any static value that it cannot read as a number."""
+    for name, value in keywords.items():
+        if isinstance(value, str | list) and getattr(parameters, name).dtype in (int, float):
+            raise ValueError(f"{name} = {value} is not a number: write one, with no unit or comment on its line")
 
 
 def _changes_anything(configuration: Configuration, variables: Values, values: Values, name: str) -> bool:

@@ -9,6 +9,7 @@ from pycbc.waveform.waveform import default_args
 
 from pycbc_chebyshev.bank.approximant import check_approximant
 from pycbc_chebyshev.bank.bank_file import as_hdf
+from pycbc_chebyshev.bank.parameters import check_numbers
 from pycbc_chebyshev.bank.placement import SHARE_COVERED, Bank, Placement
 from pycbc_chebyshev.bank.read_back import read_back
 from pycbc_chebyshev.bank.region import Region
@@ -85,6 +86,7 @@ def _waveforms(options: Namespace, region: Region) -> Waveforms:
     keywords: dict[str, Any] = {
         name: value for name, value in region.static.items() if name in default_args and name not in _SET_BY_THE_SEARCH
     }
+    check_numbers(keywords)
     keywords["approximant"] = str(options.approximant or keywords.get("approximant", "IMRCheb"))
     check_approximant(keywords["approximant"])
     start = positive("f_lower", keywords["f_lower"]) if "f_lower" in keywords else None

@@ -98,6 +98,14 @@ def test_transforms_of_static_values(command):
     assert -0.1 <= table.spin1z.min() < -0.07
 
 
+def test_a_transform_of_an_exponent(command):
+    sections = uniform_prior({"logm": (4.4, 4.5)}, {}) | custom("mass2", "mass1", "mass1 / 13")
+    sections["waveform_transforms-logm"] = WORKING["exponent"]["waveform_transforms-logm"]
+    result = place(command, sections)
+    assert result.status == 0, result.err
+    assert templates()[1].q == pytest.approx(13, rel=1e-5)
+
+
 @needs_transformed_constraints
 def test_a_transform_with_two_outputs(command):
     both = {"name": "custom_multi", "inputs": "total, q", "mass1, mass2": "total * q / (1 + q), total / (1 + q)"}
@@ -197,6 +205,17 @@ def test_the_check_counts_signals_that_the_placement_lost(command, monkeypatch):
         (uniform_prior(MASSES | {"side_bands": (0, 0.5)}, {}), "IMRCheb does not depend on it"),
         (uniform_prior(MASSES, {"f_final_func": "SchwarzISCO"}), "f_final_func"),
         (uniform_prior(MASSES, {}) | custom("spin1z", "y", "y"), "needs y, which nothing gives"),
+        (uniform_prior(MASSES, {"f_final": "80 # Hz"}), "f_final = 80 # Hz is not a number"),
+        (uniform_prior(MASSES, {"f_final": "[80, 90]"}), "f_final = .* is not a number"),
+        (uniform_prior(MASSES, {"approximant": "TaylorF2", "phase_order": "3PN"}), "phase_order = 3PN is not a number"),
+        (uniform_prior(MASSES, {}) | custom("spin1z", "mass1", "0.3"), r"transforms-spin1z\].*\[static_params\]"),
+        (uniform_prior(MASSES, {}) | custom("spin1z", "mass1", "1 / mass3"), r"transforms-spin1z\].*mass3"),
+        (uniform_prior(MASSES, {}) | {"waveform_transforms-q": {"name": "custom"}}, r"transforms-q\].*inputs"),
+        (uniform_prior(MASSES, {}) | {"waveform_transforms-q": {"name": "logistic"}}, r"transforms-q\].*custom one"),
+        (
+            uniform_prior(MASSES, {}) | custom("spin1z", "spin2z", "spin2z") | custom("spin2z", "spin1z", "spin1z"),
+            "spin1z and spin2z from each other",
+        ),
         (with_priors(MASSES, mass1="Uniform"), r"\[prior-mass1\] has name = Uniform.*write uniform"),
         (with_priors(MASSES, mass1='"uniform"'), r"\[prior-mass1\].*write uniform"),
         (with_priors(MASSES, mass1=""), r"\[prior-mass1\] has no name.*uniform_log10"),
