@@ -1,8 +1,9 @@
 """Print the [ridge] section that config/aligned.ini and config/precessing.ini need, from a rough guess of a binary.
 
 The (2,2) mode's phase fixes two combinations of chirp mass, mass ratio and spin far better than the third. The slopes
-of that ridge come from a linear regression of the phase's derivatives, weighted by the SNR² at each frequency. They
-only speed up the sampler: any values give the same prior, and so the same posterior.
+of that ridge come from a linear regression of the phase's derivatives, weighted by the SNR² at each frequency. Its
+bend and its twist are how two of those slopes change along it. All of them only speed up the sampler: any values give
+the same prior, and so the same posterior.
 """
 
 import argparse
@@ -14,32 +15,51 @@ from pycbc.psd import from_string
 from pycbc.types import Array
 from pycbc.waveform import get_fd_waveform_sequence
 
-STEP, DELTA_F, HIGHEST_FREQUENCY = 1e-5, 0.25, 1024
+STEP, BEND_STEP, DELTA_F, HIGHEST_FREQUENCY = 1e-5, 0.03, 0.25, 1024
+# The coordinates are the chirp mass squared, the two parallel spins and 1 / √q. Phase and time follow them.
+MCHIRP2, SPIN1, SPIN2, ALONG, PHASE, TIME = range(6)
+Floats = NDArray[np.float64]
 
 
-def strain(coordinates: NDArray[np.float64], frequencies: NDArray[np.float64]) -> NDArray[np.complex128]:
-    """The coordinates are the chirp mass squared, the primary's spin, and 1 / √q."""
-    mchirp, q = coordinates[0] ** 0.5, coordinates[2] ** -2
+def strain(point: Floats, frequencies: Floats) -> NDArray[np.complex128]:
+    mchirp, q = point[MCHIRP2] ** 0.5, point[ALONG] ** -2
     binary = {"mass1": mass1_from_mchirp_q(mchirp, q), "mass2": mass2_from_mchirp_q(mchirp, q)}
-    binary |= {"spin1z": coordinates[1], "sample_points": Array(frequencies)}
+    binary |= {"spin1z": point[SPIN1], "spin2z": point[SPIN2], "sample_points": Array(frequencies)}
     return get_fd_waveform_sequence(approximant="IMRCheb", **binary)[0].numpy()
+
+
+def direction(point: Floats, moved: int, free: list[int], f: Floats, noise: Floats) -> Floats:
+    """Return the step of 1 in one coordinate, with the steps in the free ones that best undo its change of phase."""
+    signal = strain(point, f)
+    slopes = [np.angle(strain(point + step, f) * signal.conj()) / STEP for step in STEP * np.eye(len(point))]
+    columns = np.array([*slopes, np.ones_like(f), f]) * abs(signal) / np.sqrt(noise)
+    columns /= (sizes := np.linalg.norm(columns, axis=1))[:, None]
+    step, fitted = np.eye(len(columns))[moved], [*free, PHASE, TIME]
+    step[fitted] = -np.linalg.lstsq(columns[fitted].T, columns[moved], rcond=None)[0] * sizes[moved] / sizes[fitted]
+    return step[:PHASE]
 
 
 def ridge(mchirp: float, q: float, spin: float, psd_model: str, f_lower: float) -> dict[str, float]:
     psd = from_string(psd_model, round(HIGHEST_FREQUENCY / DELTA_F), DELTA_F, f_lower)
-    f, noise = (each.numpy()[psd.numpy() > 0] for each in (psd.sample_frequencies, psd))
-    centre = np.array([mchirp**2, spin, q**-0.5])
-    signal = strain(centre, f)
-    slopes = [np.angle(strain(centre + step, f) * signal.conj()) / STEP for step in STEP * np.eye(3)]
-    # Phase and time are free.
-    columns = np.array([*slopes, np.ones_like(f), f]) * abs(signal) / np.sqrt(noise)
-    columns /= (sizes := np.linalg.norm(columns, axis=1))[:, None]
-
-    def compensation(moved: int, free: list[int]) -> NDArray[np.float64]:
-        return -np.linalg.lstsq(columns[free].T, columns[moved], rcond=None)[0] * sizes[moved] / sizes[free]
-
-    along, across = compensation(2, [0, 1, 3, 4]), compensation(1, [0, 3, 4])
-    return {"q": q, "spin": spin, "spin-along": along[1], "mchirp2-along": along[0], "mchirp2-across": across[0]}
+    band = [each.numpy()[psd.numpy() > 0] for each in (psd.sample_frequencies, psd)]
+    centre = np.array([mchirp**2, spin, 0, q**-0.5])
+    along, secondary = (direction(centre, moved, [MCHIRP2, SPIN1], *band) for moved in (ALONG, SPIN2))
+    # This step along the ridge makes the spin smaller, so that it stays within the model's range.
+    step = BEND_STEP if spin > 0 else -BEND_STEP
+    further = centre + step * along
+    across, further_across = (direction(point, SPIN1, [MCHIRP2], *band) for point in (centre, further))
+    return {
+        "mchirp": mchirp,
+        "q": q,
+        "spin": spin,
+        "spin-along": along[SPIN1],
+        "spin-by-secondary": secondary[SPIN1],
+        "mchirp2-along": along[MCHIRP2],
+        "mchirp2-bend": (direction(further, ALONG, [MCHIRP2, SPIN1], *band) - along)[MCHIRP2] / (2 * step),
+        "mchirp2-across": across[MCHIRP2],
+        "mchirp2-twist": (further_across - across)[MCHIRP2] / step,
+        "mchirp2-by-secondary": secondary[MCHIRP2],
+    }
 
 
 if __name__ == "__main__":

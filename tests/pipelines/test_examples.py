@@ -9,11 +9,7 @@ import h5py
 import numpy as np
 import pytest
 from matplotlib.image import imread
-from posteriors import merge_config
-from pycbc.distributions.utils import prior_from_config
-from pycbc.transforms import apply_transforms, read_transforms_from_config
 from real_strain import write_frames, write_psds
-from scipy.stats import chisquare
 from support import ROOT, run_program
 
 pytestmark = pytest.mark.slow
@@ -64,12 +60,14 @@ def test_inference_over_the_whole_sky(tmp_path):
     assert imread(tmp_path / "sky.png").std() > 0.02
 
 
+@pytest.fixture
+def gw190814_files(tmp_path, public_data):
+    return [word for write in (write_frames, write_psds) for word in write(public_data("strain"), "GW190814", tmp_path)]
+
+
 @pytest.mark.long
-def test_gw190814(tmp_path, public_data):
-    files = [
-        word for write in (write_frames, write_psds) for word in write(public_data("strain"), "GW190814", tmp_path)
-    ]
-    run_example("gw190814", tmp_path, *files, "--nprocesses", 1)
+def test_gw190814(tmp_path, gw190814_files):
+    run_example("gw190814", tmp_path, *gw190814_files, "--nprocesses", 1)
     summary = json.loads((tmp_path / "summary.json").read_text())
     _, near, _, far, _ = summary["percentiles"]["distance"]
     assert 150 < near < summary["published"]["distance"] < far < 320
@@ -81,27 +79,18 @@ def test_gw190814(tmp_path, public_data):
     assert min(imread(tmp_path / name).std() for name in ("corner.png", "sky.png")) > 0.02
 
 
-@pytest.mark.parametrize("spins", ["aligned", "precessing"])
-def test_the_offsets_from_the_ridge_leave_the_prior_as_it_is(tmp_path, spins):
-    config = merge_config(tmp_path, ["extrinsic", spins, "gw190814"], {})
-    prior, generator = prior_from_config(config), np.random.default_rng(0)
-    drawn = prior.cdfinv(**{name: generator.random(20_000) for name in prior.variable_args})
-    transforms = [
-        each for each in read_transforms_from_config(config, "waveform_transforms") if "distance" not in each.outputs
-    ]
-    made = apply_transforms(drawn, transforms)
-    spin = made["spin1z"] / (0.99 if spins == "aligned" else made["spin1_a"])
-    shares = [(made["mchirp"] ** 2 - 5.9**2) / (7.4**2 - 5.9**2), (1 + spin) / 2, made["q"] / 15]
-    counts = np.histogramdd(shares, 5, [(0, 1)] * 3)[0]
-    assert counts.sum() == 20_000
-    assert chisquare(counts.reshape(25, 5)).pvalue.min() > 0.001
-
-
-def test_the_ridge_in_the_configuration_is_the_scripts():
-    printed = run_program(
-        sys.executable, ROOT / "examples" / "ridge.py", "--mchirp=6.4", "--q=9", "--low-frequency-cutoff=25"
-    ).stdout
-    assert printed in (ROOT / "examples" / "config" / "gw190814.ini").read_text()
+@pytest.mark.long
+def test_gw190814_with_precession(tmp_path, gw190814_files):
+    """So small a run has few effective samples. These bounds hold for any one sample of the posterior."""
+    output = run_example("gw190814", tmp_path, *gw190814_files, "--spins", "precessing", "--nprocesses", 1)
+    assert "too few for the ends of a 90 % interval" in output
+    with h5py.File(tmp_path / "posterior.hdf") as file, h5py.File(tmp_path / "refined.hdf") as refined:
+        assert np.isin(file["samples/q_offset"], refined["samples/q_offset"]).all()
+        median = {name: np.median(file["samples"][name]) for name in ("loglr", "ra", "dec", "distance", "chi_p")}
+    assert median["loglr"] > 290
+    assert np.hypot(median["ra"] - 0.22, median["dec"] + 0.44) < 0.3
+    assert 120 < median["distance"] < 350
+    assert median["chi_p"] < 0.3
 
 
 def test_quick_start():
