@@ -45,7 +45,7 @@ def ridge(mchirp: float, q: float, spin: float, psd_model: str, f_lower: float) 
     centre = np.array([mchirp**2, spin, 0, q**-0.5])
     along, secondary = (direction(centre, moved, [MCHIRP2, SPIN1], *band) for moved in (ALONG, SPIN2))
     # This step along the ridge makes the spin smaller, so that it stays within the model's range.
-    step = BEND_STEP if spin > 0 else -BEND_STEP
+    step = BEND_STEP if spin * along[SPIN1] < 0 else -BEND_STEP
     further = centre + step * along
     across, further_across = (direction(point, SPIN1, [MCHIRP2], *band) for point in (centre, further))
     return {

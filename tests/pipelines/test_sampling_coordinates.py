@@ -14,6 +14,7 @@ from pycbc.inference.sampler.refine import resample_equal
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.transforms import apply_transforms, read_transforms_from_config
 from pycbc.waveform import get_fd_waveform
+from ridge import ridge
 from scipy.stats import chisquare
 from support import ROOT, run_program
 
@@ -37,11 +38,11 @@ def test_the_aligned_offsets_leave_the_prior_as_it_is(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "ridge", [{}, {"q": 2, "spin": 0.5, "spin-along": -1.3, "mchirp": 6}], ids=["shipped", "wrong"]
+    "slopes", [{}, {"q": 2, "spin": 0.5, "spin-along": -1.3, "mchirp": 6}], ids=["shipped", "wrong"]
 )
-def test_the_precessing_coordinates_give_the_catalogues_prior(tmp_path, ridge):
+def test_the_precessing_coordinates_give_the_catalogues_prior(tmp_path, slopes):
     """Each quantity is turned into its rank under that prior. The ranks must be uniform, three at a time."""
-    made = drawn_from(merge_config(tmp_path, ["extrinsic", "precessing", "gw190814"], {"ridge": ridge}), 200_000)
+    made = drawn_from(merge_config(tmp_path, ["extrinsic", "precessing", "gw190814"], {"ridge": slopes}), 200_000)
     masses = np.random.default_rng(1).uniform([6, 1.7], [36, 8.6], (8_000_000, 2)).T
     mchirp, q = mchirp_from_mass1_mass2(*masses), masses[0] / masses[1]
     expected_q = np.sort(q[(mchirp > 5.9) & (mchirp < 7.4) & (q > 1) & (q < 15)])
@@ -90,6 +91,15 @@ def test_the_ridge_in_the_configuration_is_the_scripts():
         sys.executable, ROOT / "examples" / "ridge.py", "--mchirp=6.4", "--q=9", "--low-frequency-cutoff=30"
     ).stdout
     assert printed in (ROOT / "examples" / "config" / "gw190814.ini").read_text()
+
+
+@pytest.mark.filterwarnings("ignore:.*IMRCheb models")
+@pytest.mark.parametrize(("q", "spin"), [(4, 0.97), (9, -0.97), (2, 0.3)])
+def test_a_ridge_is_found_near_the_ends_of_the_spins_range(q, spin):
+    """A higher spin lengthens the signal, so the chirp mass must rise with it."""
+    slopes = ridge(15, q, spin, "aLIGOZeroDetHighPower", 20)
+    assert np.isfinite(list(slopes.values())).all()
+    assert slopes["mchirp2-across"] > 0
 
 
 @pytest.mark.parametrize(("width", "is_enough"), [(1.0, True), (0.03, False)])
