@@ -13,8 +13,6 @@ PUBLISHED = {"mchirp": 6.404, "q": 9.0, "chi_eff": -0.01, "chi_p": 0.05, "distan
 # Aligned spins leave a longer ridge, so their prior is narrower.
 ALIGNED_RANGES = {"least-mchirp": 6.2, "most-mchirp": 6.6, "least-q": 4, "most-spin": 0.9}
 SMALL_RANGES = {"least-mchirp": 6.38, "most-mchirp": 6.44, "least-q": 8, "most-q": 10, "most-spin": 0.15}
-SMALL_SEARCH = {"nlive": 50, "dlogz": 1, "walks": 5}
-SMALL_REFINEMENT = {"iterative_kde_samples": 900, "max_refinement_steps": 1, "num_samples": 2000}
 
 parser = option_parser(__doc__, "gw190814", seed=1, nprocesses=2)
 parser.add_argument("--frame-files", nargs="+", required=True, metavar="IFO:FILE")
@@ -34,13 +32,10 @@ for option, values in data.items():
         raise SystemExit(f"--{option} needs H1, L1 and V1, and has {', '.join(values)}")
 changes = {"data": {option: as_words(values) for option, values in data.items()}}
 changes["event"] = (ALIGNED_RANGES if is_aligned else {}) | (SMALL_RANGES if options.small else {})
+if options.small:
+    changes["sampler"] = {"nlive": 50, "dlogz": 1} | ({} if is_aligned else {"sample": "rwalk", "walks": 5})
 
-files = ["extrinsic", options.spins, "gw190814"]
-first_sampler = {"sampler": SMALL_SEARCH} if options.small else {}
-config = merge_config(folder, files if is_aligned else [*files, "explore"], changes | first_sampler)
-if not is_aligned:
-    second_sampler = {"sampler": SMALL_REFINEMENT} if options.small else {}
-    merge_config(folder, [*files, "refine"], changes | second_sampler, "refine")
-samples = sample(folder, config, options.seed, options.nprocesses, refine=not is_aligned)
+config = merge_config(folder, ["extrinsic", options.spins, "gw190814"], changes)
+samples = sample(folder, config, options.seed, options.nprocesses)
 shown = {name: value for name, value in PUBLISHED.items() if not (is_aligned and name == "chi_p")}
 report(folder, samples, shown, "published")

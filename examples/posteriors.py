@@ -23,57 +23,29 @@ LABELS = {
     "distance": "Distance [Mpc]",
     "inclination": "Inclination",
 }
-ENOUGH_SAMPLES = 1000
 Samples = dict[str, NDArray[np.float64]]
 
 
-def merge_config(
-    folder: Path, names: list[str], changes: Sections, run_name: str = "inference"
-) -> WorkflowConfigParser:
-    """Write the run's configuration file, from files of config/ and these changes."""
+def merge_config(folder: Path, names: list[str], changes: Sections) -> WorkflowConfigParser:
+    """Write inference.ini, from files of config/ and these changes."""
     overrides = [(section, key, str(value)) for section, options in changes.items() for key, value in options.items()]
     config = WorkflowConfigParser([str(CONFIG / f"{name}.ini") for name in names], overrides)
-    with (folder / f"{run_name}.ini").open("w") as stream:
+    with (folder / "inference.ini").open("w") as stream:
         config.write(stream)
     return config
 
 
-def run_sampler(folder: Path, config_file: str, output_file: str, seed: int, nprocesses: int) -> None:
-    for old in folder.glob(f"{output_file}*"):
+def sample(folder: Path, config: WorkflowConfigParser, seed: int, nprocesses: int) -> Samples:
+    """Write posterior.hdf. Return its samples, with the masses and spins that the waveform transforms give."""
+    for old in folder.glob("samples.hdf*"):
         old.unlink()
     seconds = run(
         folder,
-        f"""pycbc_inference --config-files {config_file} --output-file {output_file} --seed {seed}
+        f"""pycbc_inference --config-files inference.ini --output-file samples.hdf --seed {seed}
             --nprocesses {nprocesses} --verbose""",
     )
     print(f"pycbc_inference took {seconds / 60:.1f} minutes")
-
-
-def thin_refined(path: Path) -> None:
-    """The refine sampler repeats each draw by its weight, and shuffles them. Keep twice as many as are effective."""
-    with h5py.File(path, "r+") as file:
-        stored = file["samples"]
-        repeats = np.unique(stored["loglikelihood"][:], return_counts=True)[1]
-        effective = round(repeats.sum() ** 2 / (repeats @ repeats))
-        for name in list(stored):
-            stored[name] = stored.pop(name)[: 2 * effective]
-    print(f"{effective} of the {repeats.sum()} refined samples are effective")
-    if effective < ENOUGH_SAMPLES:
-        print("That is too few for the ends of a 90 % interval: raise num_samples and max_refinement_steps")
-
-
-def sample(folder: Path, config: WorkflowConfigParser, seed: int, nprocesses: int, *, refine: bool = False) -> Samples:
-    """Write posterior.hdf. Return its samples, with the masses and spins that the waveform transforms give.
-
-    It runs inference.ini, and with `refine` then refine.ini.
-    """
-    run_sampler(folder, "inference.ini", "samples.hdf", seed, nprocesses)
-    if refine:
-        run_sampler(folder, "refine.ini", "refined.hdf", seed, nprocesses)
-    last = "refined.hdf" if refine else "samples.hdf"
-    run(folder, f"pycbc_inference_extract_samples --input-file {last} --output-file drawn.hdf --force")
-    if refine:
-        thin_refined(folder / "drawn.hdf")
+    run(folder, "pycbc_inference_extract_samples --input-file samples.hdf --output-file drawn.hdf --force")
     reconstruct = "--reconstruct-parameters" * config.has_option("model", "marginalize_distance")
     run(
         folder,

@@ -82,10 +82,8 @@ def test_gw190814(tmp_path, gw190814_files):
 @pytest.mark.long
 def test_gw190814_with_precession(tmp_path, gw190814_files):
     """So small a run has few effective samples. These bounds hold for any one sample of the posterior."""
-    output = run_example("gw190814", tmp_path, *gw190814_files, "--spins", "precessing", "--nprocesses", 1)
-    assert "too few for the ends of a 90 % interval" in output
-    with h5py.File(tmp_path / "posterior.hdf") as file, h5py.File(tmp_path / "refined.hdf") as refined:
-        assert np.isin(file["samples/q_offset"], refined["samples/q_offset"]).all()
+    run_example("gw190814", tmp_path, *gw190814_files, "--spins", "precessing", "--nprocesses", 1)
+    with h5py.File(tmp_path / "posterior.hdf") as file:
         median = {name: np.median(file["samples"][name]) for name in ("loglr", "ra", "dec", "distance", "chi_p")}
     assert median["loglr"] > 290
     assert np.hypot(median["ra"] - 0.22, median["dec"] + 0.44) < 0.3

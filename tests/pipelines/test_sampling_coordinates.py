@@ -3,14 +3,12 @@
 import sys
 from itertools import combinations
 
-import h5py
 import numpy as np
 import pytest
-from posteriors import merge_config, thin_refined
+from posteriors import merge_config
 from pycbc.conversions import mchirp_from_mass1_mass2
 from pycbc.distributions.utils import prior_from_config
 from pycbc.filter import match
-from pycbc.inference.sampler.refine import resample_equal
 from pycbc.psd import aLIGOZeroDetHighPower
 from pycbc.transforms import apply_transforms, read_transforms_from_config
 from pycbc.waveform import get_fd_waveform
@@ -100,22 +98,3 @@ def test_a_ridge_is_found_near_the_ends_of_the_spins_range(q, spin):
     slopes = ridge(15, q, spin, "aLIGOZeroDetHighPower", 20)
     assert np.isfinite(list(slopes.values())).all()
     assert slopes["mchirp2-across"] > 0
-
-
-@pytest.mark.parametrize(("width", "is_enough"), [(1.0, True), (0.03, False)])
-def test_thinning_counts_the_effective_samples_and_keeps_the_posterior(tmp_path, capsys, width, is_enough):
-    x = np.random.default_rng(0).uniform(-5, 5, 40_000)
-    loglikelihood = -((x / width) ** 2) / 2
-    with h5py.File(tmp_path / "drawn.hdf", "w") as file:
-        file.create_group("samples").update(resample_equal({"x": x, "loglikelihood": loglikelihood}, loglikelihood))
-    thin_refined(tmp_path / "drawn.hdf")
-    printed = capsys.readouterr().out
-    # The efficiency of a uniform proposal for a Gaussian.
-    effective = len(x) * 2 * np.sqrt(np.pi) * width / 10
-    assert int(printed.split()[0]) == pytest.approx(effective, rel=0.15)
-    assert ("too few" not in printed) == is_enough
-    with h5py.File(tmp_path / "drawn.hdf") as file:
-        kept = file["samples/x"][:]
-        assert np.array_equal(file["samples/loglikelihood"], -((kept / width) ** 2) / 2)
-    assert len(kept) < len(x)
-    assert kept.std() == pytest.approx(width, rel=0.1)
