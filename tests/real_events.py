@@ -17,7 +17,7 @@ _STEPS |= {"ra": 0.02, "dec": 0.02, "polarization": 0.1, "coa_phase": 0.1}
 
 
 def model_of(data, event, folder, approximant, modes=None, **options):
-    """Its variables are mchirp, q, spin1z and whatever of extrinsic.ini the options do not marginalise."""
+    """Its variables are mchirp, q, spin1z and the extrinsic ones that the options do not marginalise."""
     time, (mchirp, q, _), cut_offs = EVENTS[event]
     frames, psds = write_frames(data, event, folder), write_psds(data, event, folder)
     files, channels = ([word for word in frames if word.endswith(end)] for end in (".gwf", "STRAIN"))
@@ -33,7 +33,8 @@ def model_of(data, event, folder, approximant, modes=None, **options):
     }
     changes["prior-distance"]["name"] = "uniform_radius"
     changes |= {
-        "variable_params": dict.fromkeys(ranges, ""),
+        "variable_params": dict.fromkeys([*ranges, "inclination"], ""),
+        "prior-inclination": {"name": "sin_angle"},
         "event": {"earliest-tc": time - 0.1, "latest-tc": time + 0.1},
     }
     changes["data"] = {
