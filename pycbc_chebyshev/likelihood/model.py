@@ -4,6 +4,7 @@ import logging
 import math
 import zlib
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,6 +13,8 @@ from pycbc.inference.models.gaussian_noise import GaussianNoise, catch_waveform_
 from pycbc.inference.models.tools import DistMarg
 from pycbc.transforms import apply_transforms
 from pycbc.waveform import FailedWaveformError, NoWaveformError
+
+from pycbc_chebyshev.likelihood.deferred_stats import DeferredStats
 
 if TYPE_CHECKING:
     from pycbc_chebyshev.likelihood.marginal.estimate import Estimate
@@ -194,18 +197,22 @@ class ChebyshevMultiband(DistMarg, GaussianNoise):
     @catch_waveform_error
     def _loglr(self) -> float:
         if self._asked:
-            loglr, overlaps = self._marginalised_loglr()
+            loglr = self._marginalised_loglr()
         else:
             # multi_signal hands over the sum of its signals in `_current_wfs`.
             given = self._current_wfs
             overlaps = self._overlaps(self.current_params) if given is None else self._on_every_bin(given)
             hd, hh = _summed(overlaps)
             loglr = self._distances.log_mean(hd, hh) if self._distances else hd.real - hh / 2
-        for detector, (hd, hh) in zip(self.data, overlaps, strict=True):
-            setattr(self._current_stats, f"{detector}_optimal_snrsq", hh)
-            setattr(self._current_stats, f"{detector}_cplx_loglr", hd - hh / 2)
+            vars(self._current_stats).update(self._detector_stats(overlaps))
         self._current_stats.loglikelihood = loglr + self.lognl
         return loglr
+
+    def _detector_stats(self, overlaps: Overlaps) -> Parameters:
+        stats = Parameters()
+        for detector, (hd, hh) in zip(self.data, overlaps, strict=True):
+            stats |= {f"{detector}_optimal_snrsq": hh, f"{detector}_cplx_loglr": hd - hh / 2}
+        return stats
 
     def _overlaps(self, parameters: Parameters) -> Overlaps:
         """Return ⟨h|d⟩ and ⟨h|h⟩ by detector. Where a sequence fails or is empty, the grid's generator decides."""
@@ -236,22 +243,29 @@ class ChebyshevMultiband(DistMarg, GaussianNoise):
                 raise
             return None
 
-    def _marginalised_loglr(self) -> tuple[float, Overlaps]:
+    def _marginalised_loglr(self) -> float:
         """The samples are seeded by the binary, so that every process, and every call, gives it the same value."""
         assert self._asked is not None
         binary = np.array([self._untransformed.get(name, 0.0) for name in sorted(self.variable_params)], float)
         generator = np.random.default_rng(zlib.crc32(binary.tobytes()))
         if (estimate := self._integrate(self.current_params, generator)) is None:
             self._current_stats.effective_samples = math.inf
-            return 0.0, self._overlaps(self.current_params)
+            vars(self._current_stats).update(self._detector_stats(self._overlaps(self.current_params)))
+            return 0.0
         best = self._asked.sample(estimate, estimate.best_index(), generator)
-        overlaps = self._overlaps(self._transformed(self._untransformed | best))
-        hd, hh = _summed(overlaps)
-        for name, value in (best | {"loglr": hd.real - hh / 2}).items():
-            setattr(self._current_stats, f"maxl_{name}", value)
+        vars(self._current_stats).update({f"maxl_{name}": value for name, value in best.items()})
         self._current_stats.effective_samples = estimate.effective_samples
+        # These cost a second waveform.
+        names = ["maxl_loglr", *(f"{name}_{stat}" for name in self.data for stat in ("optimal_snrsq", "cplx_loglr"))]
+        at_best = partial(self._stats_at_best, self._untransformed | best)
+        self._current_stats = DeferredStats(self._current_stats, names, at_best)
         self._warn_if_noisy(estimate)
-        return estimate.log_integral, overlaps
+        return estimate.log_integral
+
+    def _stats_at_best(self, best: Parameters) -> Parameters:
+        overlaps = self._overlaps(self._transformed(best))
+        hd, hh = _summed(overlaps)
+        return self._detector_stats(overlaps) | {"maxl_loglr": hd.real - hh / 2}
 
     def _warn_if_noisy(self, estimate: "Estimate") -> None:
         self._highest_loglr = max(self._highest_loglr, estimate.log_integral)

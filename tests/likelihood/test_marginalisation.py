@@ -1,5 +1,7 @@
 """The integral over time, sky, orientation and distance, against sums that share no code with it."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from injected_data import evaluate
@@ -114,6 +116,24 @@ def test_gaussian_noise_gives_what_reconstruct_records(case, names):
     assert drawn["loglr"] == pytest.approx(stats["loglr"], abs=0.02)
     assert drawn["loglikelihood"] == pytest.approx(stats["loglikelihood"], abs=0.02)
     assert drawn["loglr"] > evaluate(exact, problem.truth)["loglr"] - 10
+
+
+def test_the_best_sample_costs_a_waveform_only_if_its_statistics_are_read(monkeypatch):
+    problem = Marginalised("IMRChebPHM", 2, 20, 1.0, "turned")
+    model, exact = problem.model(PRECESSING), problem.problem.model("gaussian_noise")
+    monkeypatch.setattr(model, "_overlaps", counted := Mock(wraps=model._overlaps))
+    assert np.isfinite(problem.update(model).loglikelihood)
+    assert counted.call_count == 0
+
+    snr_squared, stats = model.det_optimal_snrsq("L1"), model.current_stats
+    assert counted.call_count == 1
+    expected = evaluate(exact, problem.truth | {name: stats[f"maxl_{name}"] for name in PRECESSING})
+    assert stats["maxl_loglr"] == pytest.approx(expected["loglr"], abs=0.02)
+    assert snr_squared == stats["L1_optimal_snrsq"]
+    for name in ("H1_optimal_snrsq", "L1_optimal_snrsq", "H1_cplx_loglr", "L1_cplx_loglr"):
+        assert stats[name] == pytest.approx(expected[name], abs=0.05)
+    # Nothing of one binary is left for the next.
+    assert np.isnan(problem.update(model, 1).current_stats["maxl_loglr"])
 
 
 @pytest.mark.long
