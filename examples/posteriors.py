@@ -1,5 +1,6 @@
 """Run pycbc_inference with the files of config/, complete its samples, and draw them."""
 
+import hashlib
 import json
 from pathlib import Path
 
@@ -30,21 +31,33 @@ def merge_config(folder: Path, names: list[str], changes: Sections) -> WorkflowC
     """Write inference.ini, from files of config/ and these changes."""
     overrides = [(section, key, str(value)) for section, options in changes.items() for key, value in options.items()]
     config = WorkflowConfigParser([str(CONFIG / f"{name}.ini") for name in names], overrides)
+    # PyCBC adds every variable of the environment, which may be private and differs between shells.
+    config.remove_section("environment")
     with (folder / "inference.ini").open("w") as stream:
         config.write(stream)
     return config
 
 
-def sample(folder: Path, config: WorkflowConfigParser, seed: int, nprocesses: int) -> Samples:
-    """Write posterior.hdf. Return its samples, with the masses and spins that the waveform transforms give."""
-    for old in folder.glob("samples.hdf*"):
-        old.unlink()
+def run_sampler(folder: Path, seed: int, nprocesses: int) -> None:
+    """Write samples.hdf. A run that was stopped goes on from its checkpoint, if it has one."""
+    # PyCBC would take up any checkpoint of the output's name, so that name depends on the settings and the data.
+    digest = hashlib.sha256(str(seed).encode())
+    for path in (folder / "inference.ini", *sorted(filter(Path.is_file, folder.glob("inputs/*")))):
+        digest.update(path.read_bytes())
+    output = folder / f"samples-{digest.hexdigest()[:12]}.hdf"
+    is_resumed = Path(f"{output}.checkpoint").exists()
     seconds = run(
         folder,
-        f"""pycbc_inference --config-files inference.ini --output-file samples.hdf --seed {seed}
+        f"""pycbc_inference --config-files inference.ini --output-file {output.name} --force --seed {seed}
             --nprocesses {nprocesses} --verbose""",
     )
-    print(f"pycbc_inference took {seconds / 60:.1f} minutes")
+    output.replace(folder / "samples.hdf")
+    print(f"pycbc_inference took {seconds / 60:.1f} minutes" + " from its checkpoint" * is_resumed)
+
+
+def sample(folder: Path, config: WorkflowConfigParser, seed: int, nprocesses: int) -> Samples:
+    """Write posterior.hdf. Return its samples, with the masses and spins that the waveform transforms give."""
+    run_sampler(folder, seed, nprocesses)
     run(folder, "pycbc_inference_extract_samples --input-file samples.hdf --output-file drawn.hdf --force")
     reconstruct = "--reconstruct-parameters" * config.has_option("model", "marginalize_distance")
     run(
